@@ -1,0 +1,1 @@
+"""Turn an archive's metadata into DataCite, Dublin Core and OME."""

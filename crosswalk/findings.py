@@ -1,0 +1,94 @@
+"""What crosswalk has to say about a record, and the exceptions that carry it."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+Severity = Literal["error", "warning", "info"]
+Fate = Literal["mapped", "withheld", "ignored", "unknown", "rejected"]
+
+
+class Finding(NamedTuple):
+    """One problem or loss. The message says what happened and what to do."""
+
+    code: str
+    severity: Severity
+    field: str
+    message: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        line = f"line {self.line}" if self.line else ""
+        place = ", ".join(filter(None, (line, self.field)))
+        return f"{place}: {self.message}" if place else self.message
+
+    def as_dict(self) -> dict[str, str | int]:
+        """The finding as it stands in a report."""
+        return {key: value for key, value in self._asdict().items() if value is not None}
+
+
+class Code(NamedTuple):
+    """A kind of finding. Its name is stable, so programs may rely on it."""
+
+    name: str
+    severity: Severity
+    meaning: str
+    remedy: str
+
+    def finding(
+        self, field: str, what: str, *, remedy: str | None = None, line: int | None = None
+    ) -> Finding:
+        """A finding of this kind; `remedy` replaces the general advice with a specific one."""
+        message = f"{what} {self.remedy if remedy is None else remedy}".strip()
+        return Finding(self.name, self.severity, field, message, line)
+
+
+def all_codes() -> dict[str, Code]:
+    """Every kind of finding by name, gathered from the package's `codes.py` modules."""
+    from importlib import import_module
+    from pathlib import Path
+
+    package = Path(__file__).parent
+    modules = (
+        import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
+        for path in sorted(package.rglob("codes.py"))
+    )
+    return {
+        code.name: code
+        for module in modules
+        for code in vars(module).values()
+        if isinstance(code, Code)
+    }
+
+
+class CrosswalkError(Exception):
+    """The base of every failure. `findings` holds the errors, and any warnings beside them."""
+
+    def __init__(self, findings: Finding | Iterable[Finding], source: str = "") -> None:
+        self.findings = (findings,) if isinstance(findings, Finding) else tuple(findings)
+        self.source = source
+        super().__init__(self.findings, source)
+
+    def __str__(self) -> str:
+        errors = [finding for finding in self.findings if finding.severity == "error"]
+        prefix = f"{self.source}: " if self.source else ""
+        return "\n".join(f"{prefix}{finding}" for finding in errors or self.findings)
+
+
+class UsageError(CrosswalkError):
+    """An option or argument cannot be used as given."""
+
+
+class InputError(CrosswalkError):
+    """An input cannot be read or recognised."""
+
+
+class MappingError(CrosswalkError):
+    """A mapping folder has mistakes."""
+
+
+class RecordError(CrosswalkError):
+    """A record was read, but no valid document can be made from it."""
+
+
+class SchemaError(CrosswalkError):
+    """An XSD is missing or is not the file that it should be."""

@@ -1,0 +1,1 @@
+"""Mapping folders: reading them, checking them and running them on source records."""

@@ -1,0 +1,1 @@
+"""The record between sources and targets: its properties and the rules they obey."""

@@ -1,0 +1,269 @@
+"""The record's properties: DataCite 4.7's, under their JSON names.
+
+Mapping tables name these as targets. Each text property has the check that its values must
+pass, and each kind of entry has the rule that settles it once all of its values are in.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from crosswalk.model import geography, rules
+from crosswalk.model.vocabularies import VOCABULARIES
+from crosswalk.values import dates, identifiers, languages, numbers, text, uris
+
+
+class Text(NamedTuple):
+    """A property that holds text."""
+
+    check: Callable[[str], str] | None = None
+    multiline: bool = False
+    choices: tuple[str, ...] = ()
+
+
+class Shape:
+    """A kind of entry. Text that is sent to the entry itself goes to its first property."""
+
+    def __init__(
+        self,
+        required: str = "",
+        rule: rules.Rule | None = None,
+        kind: str = "",
+        /,
+        **properties: "Property",
+    ) -> None:
+        self.required = frozenset(required.split())
+        self.rule = rule
+        #: The property that sorts a list's entries into kinds, which are overridden separately.
+        self.kind = kind
+        self.properties = properties
+        self.main = next(iter(properties))
+
+
+class Many(NamedTuple):
+    """A list."""
+
+    of: Text | Shape
+
+
+class Spread(NamedTuple):
+    """A property that an entry holds once: several values give several entries."""
+
+    of: Text | Shape
+
+
+Property = Text | Shape | Many | Spread
+
+
+def _choice(vocabulary: str) -> Text:
+    choices = tuple(VOCABULARIES[vocabulary])
+    return Text(text.one_of(vocabulary, choices), choices=choices)
+
+
+TEXT = Text()
+URI = Text(uris.uri)
+LANGUAGE = Text(languages.language)
+DATE = Text(dates.date)
+YEAR = Text(dates.year)
+LATITUDE = Text(numbers.latitude)
+LONGITUDE = Text(numbers.longitude)
+RESOURCE_TYPE = _choice("resourceTypeGeneral")
+IDENTIFIER_TYPE = _choice("relatedIdentifierType")
+RELATION = _choice("relationType")
+
+_NAME: dict[str, Property] = {
+    "name": TEXT,
+    "nameType": _choice("nameType"),
+    "givenName": TEXT,
+    "familyName": TEXT,
+    "lang": LANGUAGE,
+}
+_IDENTITY: dict[str, Property] = {
+    "nameIdentifiers": Many(
+        Shape(
+            "nameIdentifier nameIdentifierScheme",
+            rules.name_identifier,
+            nameIdentifier=TEXT,
+            nameIdentifierScheme=TEXT,
+            schemeUri=URI,
+        )
+    ),
+    "affiliation": Many(
+        Shape(
+            "name",
+            rules.affiliation,
+            name=TEXT,
+            affiliationIdentifier=TEXT,
+            affiliationIdentifierScheme=TEXT,
+            schemeUri=URI,
+        )
+    ),
+}
+_ROLE: dict[str, Property] = {"contributorType": _choice("contributorType")}
+
+TITLE = Shape("title", None, "titleType", title=TEXT, titleType=_choice("titleType"), lang=LANGUAGE)
+POINT = Shape("pointLongitude pointLatitude", pointLongitude=LONGITUDE, pointLatitude=LATITUDE)
+BOX = Shape(
+    "westBoundLongitude eastBoundLongitude southBoundLatitude northBoundLatitude",
+    geography.box,
+    westBoundLongitude=LONGITUDE,
+    eastBoundLongitude=LONGITUDE,
+    southBoundLatitude=LATITUDE,
+    northBoundLatitude=LATITUDE,
+)
+POLYGON = Shape("polygonPoint", geography.polygon, polygonPoint=Many(POINT), inPolygonPoint=POINT)
+
+RELATED_ITEM = Shape(
+    "relatedItemType relationType",
+    rules.related_item,
+    "relationType",
+    titles=Many(TITLE),
+    relatedItemType=RESOURCE_TYPE,
+    relationType=RELATION,
+    relationTypeInformation=TEXT,
+    relatedItemIdentifier=Shape(
+        "relatedItemIdentifier",
+        relatedItemIdentifier=TEXT,
+        relatedItemIdentifierType=IDENTIFIER_TYPE,
+        relatedMetadataScheme=TEXT,
+        schemeUri=URI,
+        schemeType=TEXT,
+    ),
+    creators=Many(Shape("name", rules.agent, **_NAME)),
+    publicationYear=YEAR,
+    volume=TEXT,
+    issue=TEXT,
+    number=TEXT,
+    numberType=_choice("numberType"),
+    firstPage=TEXT,
+    lastPage=TEXT,
+    publisher=TEXT,
+    edition=TEXT,
+    contributors=Many(Shape("name contributorType", rules.contributor, **_NAME, **_ROLE)),
+)
+
+RECORD = Shape(
+    doi=Text(identifiers.doi),
+    creators=Many(Shape("name", rules.agent, **_NAME, **_IDENTITY)),
+    titles=Many(TITLE),
+    publisher=Shape(
+        "",
+        rules.publisher,
+        name=TEXT,
+        publisherIdentifier=TEXT,
+        publisherIdentifierScheme=TEXT,
+        schemeUri=URI,
+        lang=LANGUAGE,
+    ),
+    publicationYear=YEAR,
+    types=Shape(resourceType=TEXT, resourceTypeGeneral=RESOURCE_TYPE),
+    subjects=Many(
+        Shape(
+            "subject",
+            subject=TEXT,
+            subjectScheme=TEXT,
+            schemeUri=URI,
+            valueUri=URI,
+            classificationCode=Text(uris.reference),
+            lang=LANGUAGE,
+        )
+    ),
+    contributors=Many(
+        Shape(
+            "name contributorType",
+            rules.contributor,
+            "contributorType",
+            **_NAME,
+            **_ROLE,
+            **_IDENTITY,
+        )
+    ),
+    dates=Many(
+        Shape(
+            "date dateType",
+            rules.date,
+            "dateType",
+            date=DATE,
+            dateType=_choice("dateType"),
+            dateInformation=TEXT,
+            # The rule joins these two into `date`.
+            start=DATE,
+            end=DATE,
+        )
+    ),
+    language=LANGUAGE,
+    alternateIdentifiers=Many(
+        Shape(
+            "alternateIdentifier alternateIdentifierType",
+            None,
+            "alternateIdentifierType",
+            alternateIdentifier=TEXT,
+            alternateIdentifierType=TEXT,
+        )
+    ),
+    relatedIdentifiers=Many(
+        Shape(
+            "relatedIdentifier relatedIdentifierType relationType",
+            rules.related_identifier,
+            "relationType",
+            relatedIdentifier=TEXT,
+            relatedIdentifierType=IDENTIFIER_TYPE,
+            relationType=RELATION,
+            relationTypeInformation=TEXT,
+            resourceTypeGeneral=RESOURCE_TYPE,
+            relatedMetadataScheme=TEXT,
+            schemeUri=URI,
+            schemeType=TEXT,
+        )
+    ),
+    sizes=Many(TEXT),
+    formats=Many(TEXT),
+    version=TEXT,
+    rightsList=Many(
+        Shape(
+            "",
+            rules.rights,
+            rights=TEXT,
+            rightsUri=URI,
+            rightsIdentifier=TEXT,
+            rightsIdentifierScheme=TEXT,
+            schemeUri=URI,
+            lang=LANGUAGE,
+        )
+    ),
+    descriptions=Many(
+        Shape(
+            "description descriptionType",
+            rules.description,
+            "descriptionType",
+            description=Text(multiline=True),
+            descriptionType=_choice("descriptionType"),
+            lang=LANGUAGE,
+        )
+    ),
+    geoLocations=Many(
+        Shape(
+            "",
+            geography.location,
+            geoLocationPlace=Spread(TEXT),
+            geoLocationPoint=Spread(POINT),
+            geoLocationBox=Spread(BOX),
+            geoLocationPolygon=Spread(POLYGON),
+        )
+    ),
+    fundingReferences=Many(
+        Shape(
+            "funderName",
+            rules.funding,
+            funderName=TEXT,
+            funderIdentifier=TEXT,
+            funderIdentifierType=TEXT,
+            schemeUri=URI,
+            awardNumber=Spread(TEXT),
+            awardUri=URI,
+            awardTitle=TEXT,
+        )
+    ),
+    relatedItems=Many(RELATED_ITEM),
+    # Not DataCite's: what the archive calls the record. It names files and journal entries.
+    key=TEXT,
+)

@@ -1,0 +1,1 @@
+"""Writers turn a record's metadata into one validated document."""
