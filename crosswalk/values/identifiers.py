@@ -1,0 +1,204 @@
+"""Persistent identifiers in their usual spellings, each brought to one form."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+from urllib.parse import quote, unquote
+
+from crosswalk.values import codes
+from crosswalk.values.errors import BadValue, quoted
+from crosswalk.values.text import fold
+
+_WEB = r"(?:https?://)?(?:www\.)?"
+_DASH = "[-\u2010-\u2015\u2212 ]?"
+_SIXTEEN = _DASH.join([r"(\d{4})"] * 3 + [r"(\d{3}[\dX])"])
+_CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
+_TO_BASE_32 = str.maketrans(_CROCKFORD, "0123456789abcdefghijklmnopqrstuv")
+
+
+def _pattern(prefix: str, body: str) -> re.Pattern[str]:
+    # The prefix may repeat: some exports put the resolver in front of a full address.
+    return re.compile(rf"(?:{prefix})*{body}/?", re.IGNORECASE | re.ASCII)
+
+
+_DOI_PREFIX = (
+    rf"{_WEB}(?:dx\.)?doi\.org/|(?:https?://)?hdl\.handle\.net/|(?:info:|urn:)?doi[:/ ] *|hdl:"
+)
+_DOI = re.compile(
+    rf"((?:{_DOI_PREFIX})*)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+)", re.IGNORECASE
+)
+_ORCID = _pattern(rf"{_WEB}orcid\.org/|orcid(?: ?id)?:? *", _SIXTEEN)
+_ISNI = _pattern(rf"{_WEB}isni\.org/(?:isni/)?|isni:? *", _SIXTEEN)
+_ROR = _pattern(rf"{_WEB}ror\.org/|ror:? *", rf"(0[{_CROCKFORD}]{{6}})(\d\d)")
+_GRID = _pattern(rf"{_WEB}grid\.ac/institutes/|grid: *", r"(grid\.\d+\.[0-9a-f]{1,2})")
+_RRID = _pattern(
+    rf"{_WEB}(?:scicrunch\.org/resolver|identifiers\.org|n2t\.net)/|rrid: *",
+    r"([A-Z]+[_:-][\w:.-]+)",
+)
+_FUNDER = _pattern(rf"{_DOI_PREFIX}|10\.13039/|fundref: *", r"([1-9]\d{8,11})")
+
+
+def _match(pattern: re.Pattern[str], value: str, name: str) -> re.Match[str]:
+    if found := pattern.fullmatch(value):
+        return found
+    raise BadValue(codes.BAD_IDENTIFIER, f"{quoted(value)} is not {name} and was left out.")
+
+
+def _bad_checksum(value: str, scheme: str) -> BadValue:
+    what = f"{quoted(value)} fails the {scheme} checksum and was left out."
+    return BadValue(codes.BAD_CHECKSUM, what)
+
+
+def _passes_mod_11_2(digits: str) -> bool:
+    # ISO 7064 weighs the digits by powers of 2, and modulo 11 those are the powers of 13.
+    return int(digits.replace("X", "a"), 13) % 11 == 1
+
+
+def doi(value: str) -> str:
+    """A bare DOI, in the case that it was written in."""
+    prefix, name = _match(_DOI, value, "a DOI").groups()
+    if "%" in name and ("/" in prefix or "/" not in name):
+        name = unquote(name)
+        if not name.isprintable() or " " in name:
+            raise BadValue(codes.BAD_IDENTIFIER, f"{quoted(value)} is not a DOI and was left out.")
+    return name
+
+
+def doi_url(name: str) -> str:
+    """The https address of a bare DOI."""
+    return "https://doi.org/" + quote(name, safe="/:;()@!$&'*,=")
+
+
+def orcid(value: str) -> str:
+    """An ORCID iD as its https address."""
+    groups = "-".join(_match(_ORCID, value, "an ORCID iD").groups()).upper()
+    if not _passes_mod_11_2(groups.replace("-", "")):
+        raise _bad_checksum(value, "ORCID")
+    return "https://orcid.org/" + groups
+
+
+def isni(value: str) -> str:
+    """An ISNI as its https address."""
+    digits = "".join(_match(_ISNI, value, "an ISNI").groups()).upper()
+    if not _passes_mod_11_2(digits):
+        raise _bad_checksum(value, "ISNI")
+    return "https://isni.org/isni/" + digits
+
+
+def ror(value: str) -> str:
+    """A ROR ID as its https address."""
+    body, check = _match(_ROR, value, "a ROR ID").groups()
+    body = body.lower()
+    if 98 - int(body.translate(_TO_BASE_32), 32) * 100 % 97 != int(check):
+        raise _bad_checksum(value, "ROR")
+    return f"https://ror.org/{body}{check}"
+
+
+def grid(value: str) -> str:
+    """A bare GRID ID. GRID has closed, so its addresses are not written."""
+    return _match(_GRID, value, "a GRID ID")[1].lower()
+
+
+def rrid(value: str) -> str:
+    """An RRID as it is cited: `RRID:SCR_000000`."""
+    return "RRID:" + _match(_RRID, value, "an RRID")[1]
+
+
+def crossref_funder(value: str) -> str:
+    """A Crossref Funder ID as its https address."""
+    return "https://doi.org/10.13039/" + _match(_FUNDER, value, "a Crossref Funder ID")[1]
+
+
+class Scheme(NamedTuple):
+    """An identifier scheme for people and organisations."""
+
+    name: str
+    normalise: Callable[[str], str]
+    uri: str
+    marks: tuple[str, ...]
+    """Text in a value that shows its scheme."""
+
+
+SCHEMES = (
+    Scheme("ORCID", orcid, "https://orcid.org", ("orcid",)),
+    Scheme("ROR", ror, "https://ror.org", ("ror.org/", "ror:")),
+    Scheme("ISNI", isni, "https://isni.org", ("isni",)),
+    Scheme("GRID", grid, "https://www.grid.ac", ("grid.",)),
+    Scheme("RRID", rrid, "https://scicrunch.org/resolver", ("rrid:",)),
+    Scheme(
+        "Crossref Funder ID",
+        crossref_funder,
+        "https://www.crossref.org/services/funder-registry/",
+        ("10.13039/", "fundref:"),
+    ),
+)
+_BY_NAME = {fold(scheme.name): scheme for scheme in SCHEMES} | {
+    "orcidid": SCHEMES[0],
+    "rorid": SCHEMES[1],
+    **dict.fromkeys(("fundref", "crossreffunder", "crossreffunderuri"), SCHEMES[-1]),
+}
+
+
+def scheme_named(name: str) -> Scheme | None:
+    """The scheme that goes by this name, in any case and spacing."""
+    return _BY_NAME.get(fold(name))
+
+
+def scheme_of(value: str) -> Scheme | None:
+    """The scheme that a value shows by itself."""
+    lower = value.lower()
+    for scheme in SCHEMES:
+        for mark in scheme.marks:
+            if mark in lower:
+                return scheme
+    # An ISNI has the same sixteen digits, but only ORCID writes them with hyphens.
+    if lower.count("-") == 3 and _ORCID.fullmatch(value):
+        return SCHEMES[0]
+    return SCHEMES[1] if _ROR.fullmatch(value) and not value.isdigit() else None
+
+
+_WORK_PREFIXES = {
+    "http://": "URL",
+    "https://": "URL",
+    "ftp://": "URL",
+    "www.": "URL",
+    "hdl:": "Handle",
+    "urn:": "URN",
+    "ark:": "ARK",
+    "arxiv:": "arXiv",
+    "pmid:": "PMID",
+    "rrid:": "RRID",
+}
+
+
+def type_of_work(value: str) -> str | None:
+    """The relatedIdentifierType that a value shows by itself."""
+    if _DOI.fullmatch(value):
+        return "DOI"
+    lower = value.lower()
+    return next((kind for start, kind in _WORK_PREFIXES.items() if lower.startswith(start)), None)
+
+
+_RESOLVERS = {
+    "Handle": ("https://hdl.handle.net/", "hdl:"),
+    "arXiv": ("https://arxiv.org/abs/", "arxiv:"),
+    "PMID": ("https://pubmed.ncbi.nlm.nih.gov/", "pmid:"),
+    "ARK": ("https://n2t.net/ark:", "ark:"),
+    "RRID": ("https://scicrunch.org/resolver/RRID:", "rrid:"),
+    "CSTR": ("https://cstr.cn/", "cstr:"),
+    "RAiD": ("https://raid.org/", "raid:"),
+    "SWHID": ("https://archive.softwareheritage.org/swh:", "swh:"),
+}
+
+
+def work_url(value: str, identifier_type: str) -> str | None:
+    """The address at which a related identifier resolves, if its type has one."""
+    if value.lower().startswith(("http://", "https://", "ftp://")):
+        return value
+    if identifier_type == "DOI":
+        return doi_url(value)
+    if identifier_type not in _RESOLVERS:
+        return None
+    resolver, prefix = _RESOLVERS[identifier_type]
+    bare = value[len(prefix) :].strip() if value.lower().startswith(prefix) else value
+    return resolver + quote(bare, safe="/:;=")
