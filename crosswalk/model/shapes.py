@@ -7,7 +7,8 @@ pass, and each kind of entry has the rule that settles it once all of its values
 from collections.abc import Callable
 from typing import NamedTuple
 
-from crosswalk.model import geography, rules
+from crosswalk.model import agents, geography, rules
+from crosswalk.model.problems import Rule
 from crosswalk.model.vocabularies import VOCABULARIES
 from crosswalk.values import dates, identifiers, languages, numbers, text, uris
 
@@ -26,7 +27,7 @@ class Shape:
     def __init__(
         self,
         required: str = "",
-        rule: rules.Rule | None = None,
+        rule: Rule | None = None,
         kind: str = "",
         /,
         **properties: "Property",
@@ -81,7 +82,7 @@ _IDENTITY: dict[str, Property] = {
     "nameIdentifiers": Many(
         Shape(
             "nameIdentifier nameIdentifierScheme",
-            rules.name_identifier,
+            agents.name_identifier,
             nameIdentifier=TEXT,
             nameIdentifierScheme=TEXT,
             schemeUri=URI,
@@ -90,7 +91,7 @@ _IDENTITY: dict[str, Property] = {
     "affiliation": Many(
         Shape(
             "name",
-            rules.affiliation,
+            agents.affiliation,
             name=TEXT,
             affiliationIdentifier=TEXT,
             affiliationIdentifierScheme=TEXT,
@@ -128,7 +129,7 @@ RELATED_ITEM = Shape(
         schemeUri=URI,
         schemeType=TEXT,
     ),
-    creators=Many(Shape("name", rules.agent, **_NAME)),
+    creators=Many(Shape("name", agents.agent, **_NAME)),
     publicationYear=YEAR,
     volume=TEXT,
     issue=TEXT,
@@ -138,16 +139,16 @@ RELATED_ITEM = Shape(
     lastPage=TEXT,
     publisher=TEXT,
     edition=TEXT,
-    contributors=Many(Shape("name contributorType", rules.contributor, **_NAME, **_ROLE)),
+    contributors=Many(Shape("name contributorType", agents.contributor, **_NAME, **_ROLE)),
 )
 
 RECORD = Shape(
     doi=Text(identifiers.doi),
-    creators=Many(Shape("name", rules.agent, **_NAME, **_IDENTITY)),
+    creators=Many(Shape("name", agents.agent, **_NAME, **_IDENTITY)),
     titles=Many(TITLE),
     publisher=Shape(
         "",
-        rules.publisher,
+        agents.publisher,
         name=TEXT,
         publisherIdentifier=TEXT,
         publisherIdentifierScheme=TEXT,
@@ -170,7 +171,7 @@ RECORD = Shape(
     contributors=Many(
         Shape(
             "name contributorType",
-            rules.contributor,
+            agents.contributor,
             "contributorType",
             **_NAME,
             **_ROLE,
@@ -253,7 +254,7 @@ RECORD = Shape(
     fundingReferences=Many(
         Shape(
             "funderName",
-            rules.funding,
+            agents.funding,
             funderName=TEXT,
             funderIdentifier=TEXT,
             funderIdentifierType=TEXT,

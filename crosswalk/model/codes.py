@@ -1,0 +1,58 @@
+"""Findings about a record's entries."""
+
+from crosswalk.findings import Code
+
+INCOMPLETE_ENTRY = Code(
+    "incomplete-entry",
+    "warning",
+    "An entry lacks a part that DataCite requires of it, such as a funder's name. It is left out.",
+    "Add the missing part in the source.",
+)
+EMPTY_ENTRY = Code(
+    "empty-entry",
+    "info",
+    "An entry has a type or a scheme, but no value. It is left out.",
+    "Add the value, or remove the entry from the source.",
+)
+REPAIRED = Code(
+    "repaired",
+    "info",
+    "An entry broke one of DataCite's rules in a way that has only one repair.",
+    "Correct the source if the repair is not what was meant.",
+)
+UNNAMED_AFFILIATION = Code(
+    "unnamed-affiliation",
+    "info",
+    "An affiliation has an identifier and no name, so the identifier stands as its name too.",
+    "Add the organisation's name in the source.",
+)
+UNKNOWN_SCHEME = Code(
+    "unknown-scheme",
+    "warning",
+    "An identifier has no scheme, and its form shows none. It is left out.",
+    "State its scheme, or write it as its full address.",
+)
+MISPLACED_VALUE = Code(
+    "misplaced-value",
+    "warning",
+    "DataCite allows a value only beside another that is not there. It is left out.",
+    "Correct the entry in the source.",
+)
+UNTITLED_ITEM = Code(
+    "untitled-item",
+    "warning",
+    "A related item has no title, which DataCite asks for. It is kept.",
+    "Add its title in the source.",
+)
+CONFLICTING_LICENCE = Code(
+    "conflicting-licence",
+    "warning",
+    "A licence's name, address and code name different licences. The odd ones are left out.",
+    "Make them agree in the source.",
+)
+BAD_GEOMETRY = Code(
+    "bad-geometry",
+    "warning",
+    "A box is upside down, or a polygon has no area. It is left out.",
+    "Correct its coordinates in the source.",
+)

@@ -1,0 +1,34 @@
+"""How a rule reports on an entry."""
+
+from collections.abc import Callable, Sequence
+
+from crosswalk.findings import Code
+from crosswalk.model.metadata import Item
+from crosswalk.values.errors import BadValue
+
+#: Each fault with the property that it concerns; an empty name means the whole entry.
+Problems = list[tuple[str, BadValue]]
+
+#: A rule settles an entry in place, and returns the entries that it becomes: mostly itself.
+Rule = Callable[[Item, Problems], Sequence[Item]]
+
+
+def leave_out(item: Item, key: str, problems: Problems, code: Code, what: str) -> None:
+    del item[key]
+    problems.append((key, BadValue(code, what)))
+
+
+def keep(key: str, problems: Problems, code: Code, what: str) -> None:
+    problems.append((key, BadValue(code, what, instead=True)))
+
+
+def convert(item: Item, key: str, problems: Problems, check: Callable[[str], str]) -> None:
+    """Replace a property by its checked form, or leave it out."""
+    try:
+        item[key] = check(item[key])
+    except BadValue as bad:
+        problems.append((key, bad))
+        if bad.instead is None:
+            del item[key]
+        else:
+            item[key] = bad.instead

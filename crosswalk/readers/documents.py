@@ -1,0 +1,208 @@
+"""An input as documents: the files of a folder, the members of a zip, the content of a gzip."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
+from functools import partial
+from typing import IO, Literal, NamedTuple
+
+from crosswalk.findings import InputError
+from crosswalk.readers import codes, decoding, limits
+
+Syntax = Literal["json", "xml", "delimited", "workbook"]
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
+
+#: In a folder or a zip, only these are read. A file that is named outright is read by content.
+SUFFIXES = (
+    *(".json", ".jsonl", ".ndjson", ".xml", ".csv", ".tsv", ".tab"),
+    *(".xlsx", ".xlsm", ".xls", ".ods", ".gz", ".zip"),
+)
+_CHUNK = 1 << 18
+_ZIP, _GZIP, _XLS = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+
+
+class Document(NamedTuple):
+    """One file, which can be read more than once."""
+
+    name: str
+    open: Opener
+    encoding: str | None = None
+
+    def raw_chunks(self) -> Iterator[bytes]:
+        with _reading(), self.open() as file:
+            if not (chunk := file.read(_CHUNK)).startswith(_GZIP):
+                yield chunk
+                yield from iter(partial(file.read, _CHUNK), b"")
+                return
+            import gzip
+
+            file.seek(0)
+            with gzip.GzipFile(fileobj=file) as content:
+                while chunk := content.read(_CHUNK):
+                    limits.check_unpacking(file.tell(), content.tell())
+                    yield chunk
+
+    def chunks(self) -> Iterator[bytes]:
+        """The text, in UTF-8 unless its encoding is unmarked and unnamed."""
+        return decoding.utf8_chunks(self.raw_chunks(), self.encoding)
+
+    def read(self, *, raw: bool = False) -> bytes:
+        """The whole of a document that is no larger than a record may be."""
+        pieces, size = [], 0
+        for chunk in self.raw_chunks() if raw else self.chunks():
+            pieces.append(chunk)
+            size += len(chunk)
+            if size > limits.RECORD_BYTES:
+                raise limits.too_large()
+        return b"".join(pieces)
+
+    def lines(self) -> Iterator[bytes | None]:
+        """Each line with its ending, and None in place of one that is longer than a record."""
+        pending: list[bytes] = []
+        size = 0
+        for chunk in self.chunks():
+            if b"\n" not in chunk and b"\r" not in chunk:
+                size += len(chunk)
+                pending = [*pending, chunk] if size <= limits.RECORD_BYTES else []
+                continue
+            # The last line is held back: it may be partial, or end in half of a CRLF.
+            *lines, last = b"".join([*pending, chunk]).splitlines(keepends=True)
+            if size > limits.RECORD_BYTES:
+                yield None
+                lines, last = lines[1:], last if lines else b""
+            yield from lines
+            pending, size = [last], len(last)
+        if size:
+            yield b"".join(pending) if size <= limits.RECORD_BYTES else None
+
+    def syntax(self) -> Syntax:
+        """What the content is. Suffixes mislead: an `.ods` download can be an xlsx."""
+        first = next(self.raw_chunks())
+        if first.startswith((_ZIP, _XLS)):
+            return "workbook"
+        start = next(filter(None, (chunk.lstrip() for chunk in self.chunks())), b"")
+        if not start:
+            raise InputError(codes.NO_DATA.finding("", "The file is empty."))
+        named_as_table = self.name.lower().endswith((".csv", ".tsv"))
+        if start[:1] in b"{[" and not named_as_table:
+            return "json"
+        return "xml" if start[:1] == b"<" else "delimited"
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    """Turn the many ways in which a file or an archive can be broken into one."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        # An OSError's own text holds the path, which a saved report may not show.
+        reason = getattr(error, "strerror", None) or "it is damaged, encrypted or cut short"
+        raise InputError(codes.UNREADABLE.finding("", f"Cannot read it: {reason}.")) from error
+
+
+def from_bytes(data: bytes, name: str, encoding: str | None = None) -> Document:
+    return Document(name, lambda: nullcontext(io.BytesIO(data)), encoding)
+
+
+def from_path(path: str, encoding: str | None = None) -> Document:
+    return Document(path, partial(open, path, "rb"), encoding)
+
+
+@contextmanager
+def opened(source: str | bytes, encoding: str | None) -> Iterator[Callable[[], Iterator[Document]]]:
+    """A function that lists the input's documents, in the same order each time."""
+    with ExitStack() as stack:
+        if isinstance(source, bytes):
+            document = from_bytes(source, "<bytes>", encoding)
+        elif source != "-" and os.path.isdir(source):
+            yield lambda: _folder(source, encoding)
+            return
+        elif source == "-" or (os.path.exists(source) and not os.path.isfile(source)):
+            # A pipe can be read only once.
+            import shutil
+            import tempfile
+
+            copy = os.path.join(stack.enter_context(tempfile.TemporaryDirectory()), "input")
+            with open(copy, "wb") as file, _reading():
+                pipe = (
+                    sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))
+                )
+                shutil.copyfileobj(pipe, file)
+            document = from_path(copy, encoding)._replace(
+                name="<stdin>" if source == "-" else source
+            )
+        else:
+            document = from_path(source, encoding)
+        yield lambda: _unzipped(document)
+
+
+def _wanted(name: str) -> bool:
+    # `~$` marks the lock file of an open workbook, and __MACOSX the Finder's additions to a zip.
+    hidden = any(
+        part.startswith((".", "~$", "__MACOSX")) for part in name.split("/") if part != ".."
+    )
+    return not hidden and name.lower().endswith(SUFFIXES)
+
+
+def _folder(folder: str, encoding: str | None) -> Iterator[Document]:
+    try:
+        names = sorted(os.listdir(folder))
+    except OSError:
+        yield Document(folder, partial(open, os.path.join(folder, "."), "rb"))  # fails when read
+        return
+    for name in names:
+        path = os.path.join(folder, name)
+        if os.path.isdir(path):
+            if not name.startswith((".", "__MACOSX")) and not _leads_back(path, folder):
+                yield from _folder(path, encoding)
+        elif _wanted(name) and (os.path.isfile(path) or not os.path.exists(path)):
+            document = from_path(path, encoding)
+            yield from _unzipped(document) if name.lower().endswith(".zip") else [document]
+
+
+def _leads_back(path: str, folder: str) -> bool:
+    """Whether a link points to a folder that is being walked already."""
+    from pathlib import Path
+
+    if not os.path.islink(path):
+        return False
+    target, walked = Path(path).resolve(), Path(folder).absolute()
+    return any(above.resolve().is_relative_to(target) for above in (walked, *walked.parents))
+
+
+def _unzipped(document: Document) -> Iterator[Document]:
+    """The members of a zip, or the document itself if it is something else or cannot be opened."""
+    with ExitStack() as stack:
+        try:
+            members = _members(document, stack)
+        except InputError as error:
+            members = [document._replace(open=partial(_fail, error))]
+        yield from members
+
+
+def _fail(error: InputError) -> IO[bytes]:
+    raise error
+
+
+def _members(document: Document, stack: ExitStack) -> list[Document]:
+    with _reading():
+        file = stack.enter_context(document.open())
+        if file.read(2) != b"PK" or file.read(1) not in (b"\x03", b"\x05"):
+            return [document]
+        from zipfile import ZipFile
+
+        archive = stack.enter_context(ZipFile(file))
+        if {"[Content_Types].xml", "mimetype"} & archive.NameToInfo.keys():
+            return [document]  # a workbook
+        members = [m for m in archive.infolist() if _wanted(m.filename.removeprefix("./"))]
+        limits.check_unpacking(file.seek(0, os.SEEK_END), sum(m.file_size for m in members))
+    return [
+        Document(
+            f"{document.name}/{member.filename}", partial(archive.open, member), document.encoding
+        )
+        for member in sorted(members, key=lambda member: member.filename.split("/"))
+    ]

@@ -1,0 +1,40 @@
+"""How much is read. Within these limits one record fits in 1 GB of memory."""
+
+from crosswalk.findings import InputError
+from crosswalk.readers import codes
+
+RECORD_BYTES = 50_000_000
+RECORD_VALUES = 2_000_000
+DEPTH = 100
+WORKBOOK_BYTES = 200_000_000
+SHEET_CELLS = 10_000_000
+
+# Records are streamed from a zip or gzip, so its size is free but its ratio is not. Metadata
+# packs 5 to 50 times; a bomb packs 1,000 times.
+UNPACK_RATIO = 400
+UNPACK_ALLOWANCE = 100_000_000
+
+
+def refusal(what: str) -> InputError:
+    return InputError(codes.OVER_LIMIT.finding("", what))
+
+
+def too_large() -> InputError:
+    return refusal(f"The record is larger than {RECORD_BYTES // 10**6} MB.")
+
+
+def too_deep() -> InputError:
+    return refusal(f"The record is nested more than {DEPTH} deep.")
+
+
+def check_size(data: bytes, *separators: bytes) -> None:
+    """Refuse a record that is too long, or that has too many values by its separators."""
+    if len(data) > RECORD_BYTES:
+        raise too_large()
+    if len(data) > RECORD_VALUES and sum(map(data.count, separators)) > RECORD_VALUES:
+        raise refusal(f"The record has more than {RECORD_VALUES:,} values.")
+
+
+def check_unpacking(packed: int, unpacked: int) -> None:
+    if unpacked > max(UNPACK_ALLOWANCE, packed * UNPACK_RATIO):
+        raise refusal(f"It unpacks to more than {UNPACK_RATIO} times its size.")

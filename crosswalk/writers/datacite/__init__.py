@@ -1,0 +1,51 @@
+"""The DataCite target: XML, and the JSON attributes of the REST API."""
+
+import os
+import time
+
+from crosswalk import schemas
+from crosswalk.findings import Finding, RecordError
+from crosswalk.model.metadata import Item, Metadata, Written
+from crosswalk.model.vocabularies import LATEST
+from crosswalk.writers.datacite import codes, xml
+
+FORMATS = ("xml", "json")
+
+
+def write(
+    metadata: Metadata,
+    *,
+    format: str = "xml",
+    schema_version: str = LATEST,
+    require_official: bool = False,
+) -> Written:
+    """The record in either format. JSON has no schema of its own, so its XML is validated."""
+    findings: list[Finding] = []
+    properties = _completed(metadata.properties, findings)
+    if schema_version != LATEST:
+        from crosswalk.writers.datacite.fallbacks import downgraded
+
+        properties = downgraded(properties, schema_version, findings)
+    text = xml.document(properties, schema_version)
+    schema = schemas.load(f"datacite-{schema_version}", require_official=require_official)
+    if errors := schema.check(text.encode()):
+        raise RecordError(errors)
+    if format == "json":
+        from crosswalk.writers.datacite import json
+
+        text = json.document(properties)
+    return Written(text, findings, schema.label)
+
+
+def _completed(properties: Item, findings: list[Finding]) -> Item:
+    if "doi" not in properties:
+        findings.append(codes.NO_DOI.finding("doi", "The record has no DOI."))
+    if properties["types"] == {"resourceTypeGeneral": "Other"}:
+        findings.append(codes.UNEXPLAINED_OTHER.finding("types", "The resource type is Other."))
+    if "publicationYear" in properties:
+        return properties
+    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
+    year = time.gmtime(int(epoch) if epoch.isdecimal() else None).tm_year
+    what = f"The record has no publication year, so {year} was used."
+    findings.append(codes.DEFAULT_YEAR.finding("publicationYear", what))
+    return properties | {"publicationYear": str(year)}

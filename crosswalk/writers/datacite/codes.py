@@ -1,0 +1,28 @@
+"""Findings about writing DataCite."""
+
+from crosswalk.findings import Code
+
+NO_DOI = Code(
+    "no-doi",
+    "warning",
+    "The record has no DOI yet. The XML says (:tba), and the JSON has no doi.",
+    "Give one with --doi, or get one with `crosswalk mint`.",
+)
+DEFAULT_YEAR = Code(
+    "default-year",
+    "warning",
+    "The record has no publication year, so the current year is used.",
+    "Give the right one with --publication-year.",
+)
+UNEXPLAINED_OTHER = Code(
+    "unexplained-other",
+    "warning",
+    "The resource type is Other, with no text to say what it is.",
+    "Say what it is with --set types.resourceType=TEXT.",
+)
+VERSION_FALLBACK = Code(
+    "version-fallback",
+    "warning",
+    "A value is newer than the chosen schema version, and was replaced or left out.",
+    "Choose a later --schema-version to keep it.",
+)
