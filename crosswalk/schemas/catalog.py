@@ -24,7 +24,7 @@ class File(NamedTuple):
     digest: str
 
     def verified(self, data: bytes, place: object) -> etree._Element:
-        """The declarations in `data`, which was read from `place`, if they are the official ones."""
+        """The declarations in `data`, read from `place`, if they are the official ones."""
         try:
             root = declarations(data) if len(data) <= FILE_BYTES else None
             if root is not None and digest(root) == self.digest:

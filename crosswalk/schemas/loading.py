@@ -1,6 +1,7 @@
 """Finds each schema, verifies it and compiles it once."""
 
 import os
+import sys
 import threading
 from pathlib import Path
 
@@ -26,7 +27,9 @@ def load(name: str, *, require_official: bool = False) -> Schema:
     schema, awaited = _loaded.get(key, (None, None))
     if schema is None or (awaited and os.access(awaited, os.F_OK)):
         with _lock:
-            schema, _ = _loaded[key] = _find(catalog.entry(name))
+            if _loaded.get(key, (None, None))[0] is schema:  # no other thread got here first
+                _loaded[key] = _find(catalog.entry(name))
+            schema = _loaded[key][0]
     if require_official and schema.origin != "official":
         raise _missing(f"The official XSD for {name} is not installed.")
     return schema
@@ -34,6 +37,10 @@ def load(name: str, *, require_official: bool = False) -> Schema:
 
 def user_folder() -> Path:
     """Where `crosswalk schemas install` puts the official files."""
+    if sys.platform == "linux":  # as platformdirs has it, which takes longer to import than we load
+        chosen = os.environ.get("XDG_DATA_HOME", "")
+        data = chosen if os.path.isabs(chosen) else os.path.expanduser("~/.local/share")
+        return Path(data, "crosswalk", "xsd")
     from platformdirs import user_data_dir
 
     return Path(user_data_dir("crosswalk", appauthor=False), "xsd")

@@ -1,0 +1,73 @@
+"""The slow way to check a document, which says what is wrong with it and where."""
+
+import threading
+from typing import Any
+
+from lxml import etree
+
+from crosswalk.findings import Finding, InputError
+from crosswalk.readers.xml import parse
+from crosswalk.schemas.codes import SCHEMA_VIOLATION
+from crosswalk.schemas.places import Places
+from crosswalk.schemas.schema import streaming_parser
+from crosswalk.schemas.wording import reword
+
+#: To place a fault, libxml2 counts the element's siblings. With more faults than this, that
+#: would take quadratic time, so each different one is told once, without its line.
+MOST_PLACED = 2000
+
+
+class Explainer:
+    """Explains the faults of documents against one XSD."""
+
+    def __init__(self, source: bytes, compiled: etree.XMLSchema) -> None:
+        self._source = source
+        self._compiled: Any = compiled
+        self._lock = threading.Lock()  # a compiled schema has only one log
+
+    def findings(self, xml: bytes) -> list[Finding]:
+        try:
+            root = parse(xml)
+        except InputError as unreadable:
+            return list(unreadable.findings)
+        places = Places()
+        findings: list[Finding] = []
+        stand_ins: set[etree._Element] = set()
+        errors = self._errors(root)
+        if any(error.type_name == "SCHEMAV_ELEMENT_CONTENT" for error in errors):
+            from crosswalk.schemas.structure import Mender
+
+            mender = Mender(self._source, places)
+            findings, stand_ins = mender.mend(root), mender.stand_ins
+            errors = self._errors(root)
+        prefixes = _prefixes(root) if any(":" in (error.path or "") for error in errors) else {}
+        for error in errors:
+            element = _element_at(root, error.path, prefixes)
+            if element in stand_ins or not (fault := reword(error.message)):
+                continue
+            field = fault.element if element is None else places.of(element, fault.attribute)
+            line = error.line or None
+            findings.append(
+                SCHEMA_VIOLATION.finding(field, fault.what, remedy=fault.remedy, line=line)
+            )
+        return sorted(dict.fromkeys(findings), key=lambda finding: finding.line or 0)
+
+    def _errors(self, root: etree._Element) -> list[Any]:
+        parser = streaming_parser(self._compiled, huge_tree=True)
+        etree.fromstring(etree.tostring(root), parser)
+        if len(parser.error_log) > MOST_PLACED:
+            return list({error.message: error for error in parser.error_log}.values())
+        with self._lock:
+            self._compiled.validate(root)
+            return list(self._compiled.error_log)
+
+
+def _prefixes(root: etree._Element) -> dict[str, str]:
+    return {it.prefix: it.nsmap[it.prefix] for it in root.iter("*") if it.prefix}
+
+
+def _element_at(root: Any, path: str | None, prefixes: dict[str, str]) -> etree._Element | None:
+    try:
+        return next(iter(root.xpath(path, namespaces=prefixes)), None) if path else None
+    except etree.XPathError:  # libxml2 cuts a long name short
+        return None
