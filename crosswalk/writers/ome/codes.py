@@ -50,3 +50,9 @@ CONFLICT = Code(
     "The file given with --into has other rights, or another Dataset of the same name.",
     "Check which is right, and remove the other from the result.",
 )
+BAD_TABLE = Code(
+    "ome-bad-table",
+    "error",
+    "A row of mappings/ome.csv names a place that the OME writer does not have.",
+    "Correct the row.",
+)

@@ -1,0 +1,166 @@
+"""mappings/ome.csv, compiled into steps that sort a record's values into a draft."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crosswalk.findings import MappingError
+from crosswalk.model.metadata import Item
+from crosswalk.resources import MAPPINGS
+from crosswalk.values.errors import quoted
+from crosswalk.values.text import advice
+from crosswalk.writers.ome import cells, codes
+from crosswalk.writers.ome.draft import Draft
+
+TABLE = MAPPINGS / "ome.csv"
+
+LEADER = "ExperimenterGroup.Leader"
+NOWHERE = ("none", "implied")
+_ANNOTATED = ("Dataset", "Experimenter", "ExperimenterGroup")
+#: Each attribute, and the share of a value that it takes if not the whole.
+_ATTRIBUTES: dict[str, Callable[[str], str] | None] = {
+    "Dataset.Name": None,
+    "Experimenter.FirstName": lambda given: given.partition(" ")[0],
+    "Experimenter.MiddleName": lambda given: given.partition(" ")[2],
+    "Experimenter.LastName": None,
+    "Experimenter.Institution": None,
+}
+_SEGMENT = re.compile(r"(\w+)(\[(?:(\w+)=([^\]]*))?\])?")
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+
+#: Takes a value, and the entry that holds it.
+Action = Callable[[Any, Item, Draft], None]
+Steps = list[tuple[str, Action]]
+
+
+class Segment(NamedTuple):
+    """A piece of a path. `dates[dateType=Issued]` is a list, narrowed to one kind of entry."""
+
+    name: str
+    many: bool
+    kind_key: str
+    kind: str
+
+
+class Row(NamedTuple):
+    datacite: str
+    ome: str
+    heading: str
+    path: tuple[Segment, ...]
+
+
+class Table(NamedTuple):
+    rows: list[Row]
+    record: Steps
+    person: Steps
+    other: Steps
+    leaders: frozenset[str]
+
+
+def run(steps: Steps, item: Item, draft: Draft) -> None:
+    for key, action in steps:
+        if key in item:
+            action(item[key], item, draft)
+
+
+@cache
+def load(file: Path = TABLE) -> Table:
+    with file.open(encoding="utf-8-sig", newline="") as lines:
+        rows = [_row(row, file, number) for number, row in enumerate(csv.DictReader(lines), 2)]
+    running = [row for row in rows if row.ome not in (LEADER, "implied")]
+    return Table(
+        rows,
+        _steps([row for row in running if row.path[0].name not in ("people", "others")], 0),
+        _steps([row for row in running if row.path[0].name == "people"], 1),
+        _steps([row for row in running if row.path[0].name == "others"], 1),
+        frozenset(row.path[0].kind for row in rows if row.ome == LEADER),
+    )
+
+
+def _row(row: dict[str, str], file: Path, number: int) -> Row:
+    place, entry = row["ome"], cells.entry(row["ome"])
+    known = [*_ATTRIBUTES, *cells.TEXTS, LEADER, *NOWHERE]
+    if place not in known and not (entry and entry[0] in _ANNOTATED):
+        what = f"{quoted(place)} is not a place in OME."
+        field = f"{file.name}, row {number}, column ome"
+        raise MappingError(codes.BAD_TABLE.finding(field, what, remedy=advice(place, known)))
+    return Row(row["datacite"], place, row["heading"], segments(row["datacite"]))
+
+
+def segments(text: str) -> tuple[Segment, ...]:
+    return tuple(Segment(name, bool(many), *kind) for name, many, *kind in _SEGMENT.findall(text))
+
+
+def _steps(rows: Iterable[Row], depth: int) -> Steps:
+    """Neighbouring rows about one list share a pass over it, which keeps an entry together."""
+    steps: Steps = []
+    for (segment, last), block in groupby(rows, lambda r: (r.path[depth], not r.path[depth + 1 :])):
+        if last:
+            actions = [_each(_action(row)) if segment.many else _action(row) for row in block]
+            steps += [(segment.name, action) for action in actions]
+        else:
+            steps.append((segment.name, _descend(segment, _steps(block, depth + 1))))
+    return steps
+
+
+def _each(action: Action) -> Action:
+    def each(values: list[Any], item: Item, draft: Draft) -> None:
+        for value in values:
+            action(value, item, draft)
+
+    return each
+
+
+def _descend(segment: Segment, steps: Steps) -> Action:
+    _, many, kind_key, kind = segment
+
+    def descend(value: Any, _: Item, draft: Draft) -> None:
+        for item in value if many else (value,):
+            if not kind_key or item.get(kind_key, "") == kind:
+                for key, action in steps:
+                    if key in item:
+                        action(item[key], item, draft)
+
+    return descend
+
+
+def _action(row: Row) -> Action:
+    if entry := cells.entry(row.ome):
+        return _annotate(*entry)
+    if row.ome in _ATTRIBUTES:
+        return _assign(row.ome)
+    if row.ome == "none":
+        name = re.sub(r"^(people|others)\[\]", "creators[] or contributors[]", row.datacite)
+        return lambda value, item, draft: draft.left_out.setdefault(name)
+    heading = row.heading and f"{row.heading}: "
+    return lambda value, item, draft: draft.texts[row.ome].setdefault(heading + value)
+
+
+def _assign(place: str) -> Action:
+    element, name = place.split(".")
+    share = _ATTRIBUTES[place]
+
+    def assign(value: str, _: Item, draft: Draft) -> None:
+        if value := share(value) if share else value:
+            draft.parts[element].attributes.setdefault(name, value)
+
+    return assign
+
+
+def _annotate(element: str, key: str) -> Action:
+    start, *rest = PLACEHOLDER.split(key)
+    placeholders = list(zip(rest[::2], rest[1::2], strict=True))
+
+    def annotate(value: str, item: Item, draft: Draft) -> None:
+        filled = start
+        if placeholders:
+            for name, following in placeholders:
+                filled += item.get(name, "") + following
+            filled = filled.removesuffix(" ()")
+        draft.parts[element].entries.append((filled, value))
+
+    return annotate
