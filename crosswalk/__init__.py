@@ -1,1 +1,57 @@
-"""Turn an archive's metadata into DataCite, Dublin Core and OME."""
+"""Turn an archive's metadata into validated DataCite XML, Dublin Core RDF and OME-XML."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from crosswalk.findings import (
+    CrosswalkError,
+    Finding,
+    InputError,
+    MappingError,
+    RecordError,
+    SchemaError,
+    UsageError,
+)
+from crosswalk.version import __version__
+
+if TYPE_CHECKING:
+    from crosswalk.api import load, load_all
+    from crosswalk.record import Record
+    from crosswalk.result import Result
+    from crosswalk.validation import validate
+
+__all__ = [
+    "CrosswalkError",
+    "Finding",
+    "InputError",
+    "MappingError",
+    "Record",
+    "RecordError",
+    "Result",
+    "SchemaError",
+    "UsageError",
+    "__version__",
+    "load",
+    "load_all",
+    "validate",
+]
+
+# Each is imported when it is first used, so that a program pays only for what it calls.
+_MODULES = {
+    "Record": "record",
+    "Result": "result",
+    "load": "api",
+    "load_all": "api",
+    "validate": "validation",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'crosswalk' has no attribute {name!r}")
+        return getattr(import_module(f"crosswalk.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -7,7 +7,8 @@ from crosswalk.model import codes
 from crosswalk.model.metadata import Item
 from crosswalk.model.problems import Problems, keep
 from crosswalk.model.vocabularies import VOCABULARIES
-from crosswalk.values import identifiers
+from crosswalk.values import identifiers, names
+from crosswalk.values.codes import BAD_IDENTIFIER
 from crosswalk.values.errors import BadValue, quoted
 
 
@@ -21,6 +22,20 @@ def agent(item: Item, problems: Problems) -> Sequence[Item]:
     if len(item.get("affiliation", ())) > 1:
         item["affiliation"] = _distinct_affiliations(item["affiliation"])
     return (item,)
+
+
+def split_name(item: Item, problems: Problems, *, likely_person: bool) -> None:
+    """Give a person's name its parts, using all that the entry says about whose name it is."""
+    if "name" not in item or "familyName" in item or item.get("nameType") == "Organizational":
+        return
+    has_orcid = any(i["nameIdentifierScheme"] == "ORCID" for i in item.get("nameIdentifiers", ()))
+    if (has_orcid and "nameType" not in item) or item.get("nameType") == "Personal":
+        item |= names.person(item["name"])
+        return
+    try:
+        item |= names.agent(item["name"], likely_person=likely_person)
+    except BadValue as doubt:
+        problems.append(("name", doubt))
 
 
 def contributor(item: Item, problems: Problems) -> Sequence[Item]:
@@ -72,6 +87,10 @@ def _identify(
         try:
             item[key], item[scheme_key], uri = _normal(item[key], item.get(scheme_key, fallback))
         except BadValue as bad:
+            is_address = bad.code is BAD_IDENTIFIER and item[key].startswith(("http:", "https:"))
+            if problems.keep_suspect and is_address and scheme_key in item:
+                what = f"{quoted(item[key])} does not have the form of its scheme."
+                return keep(key, problems, codes.SUSPECT_VALUE, what)
             problems.append((key, bad))
             del item[key]
         else:

@@ -50,9 +50,27 @@ CONFLICTING_LICENCE = Code(
     "A licence's name, address and code name different licences. The odd ones are left out.",
     "Make them agree in the source.",
 )
+SUSPECT_VALUE = Code(
+    "suspect-value",
+    "warning",
+    "A value of a registered record is well-formed but looks wrong. It is kept as registered.",
+    "Correct it in the source.",
+)
 BAD_GEOMETRY = Code(
     "bad-geometry",
     "warning",
     "A box is upside down, or a polygon has no area. It is left out.",
     "Correct its coordinates in the source.",
+)
+MISSING_VALUE = Code(
+    "missing-value",
+    "error",
+    "The record lacks a value that the target cannot do without. Nothing is guessed.",
+    "Fill it in, or supply it with the option that the finding names.",
+)
+STRICT = Code(
+    "strict",
+    "error",
+    "The record has warnings, and --strict makes them fail it.",
+    "Mend what they name, or convert without --strict.",
 )

@@ -6,8 +6,13 @@ from crosswalk.findings import Code
 from crosswalk.model.metadata import Item
 from crosswalk.values.errors import BadValue
 
-#: Each fault with the property that it concerns; an empty name means the whole entry.
-Problems = list[tuple[str, BadValue]]
+
+class Problems(list[tuple[str, BadValue]]):
+    """Each fault with the property that it concerns; an empty name means the whole entry."""
+
+    #: Whether a value that is well-formed but looks wrong is kept, as it is public already.
+    keep_suspect = False
+
 
 #: A rule settles an entry in place, and returns the entries that it becomes: mostly itself.
 Rule = Callable[[Item, Problems], Sequence[Item]]

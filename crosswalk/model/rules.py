@@ -1,5 +1,6 @@
 """The rules of DataCite's documentation that its XSD does not check, other than for agents."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from crosswalk.values.errors import quoted
 
 _METADATA_RELATIONS = ("HasMetadata", "IsMetadataFor")
 _METADATA_KEYS = ("relatedMetadataScheme", "schemeUri", "schemeType")
+_BARE_ADDRESS = r"(?i)www\.|(?:[a-z0-9-]+\.)+[a-z]{2,6}/"
 _LICENCE_KEYS = ("rightsUri", "rights", "rightsIdentifier")
 
 
@@ -55,7 +57,7 @@ def _settle_type(item: Item, value: str, stated: str | None, problems: Problems)
     if kind == "DOI":
         convert(item, "relatedIdentifier", problems, identifiers.doi)
     elif kind == "URL":
-        if value.lower().startswith("www."):
+        if re.match(_BARE_ADDRESS, value):
             item["relatedIdentifier"] = "https://" + value
             keep("relatedIdentifier", problems, codes.REPAIRED, f"{quoted(value)} lacked https://.")
         convert(item, "relatedIdentifier", problems, uris.uri)
@@ -88,7 +90,12 @@ def rights(item: Item, problems: Problems) -> Sequence[Item]:
             item |= {"rightsIdentifier": match[0], "rightsIdentifierScheme": "SPDX"}
             item.setdefault("schemeUri", licences.SPDX_URI)
         for key, what in _odd_licence_parts(*map(item.get, _LICENCE_KEYS)):
-            leave_out(item, key, problems, codes.CONFLICTING_LICENCE, what)
+            if problems.keep_suspect:
+                keep(key, problems, codes.SUSPECT_VALUE, what)
+            else:
+                leave_out(
+                    item, key, problems, codes.CONFLICTING_LICENCE, f"{what} It was left out."
+                )
         if "rightsIdentifier" not in item:
             item.pop("rightsIdentifierScheme", None)
             item.pop("schemeUri", None)
@@ -106,7 +113,7 @@ def _odd_licence_parts(*parts: str | None) -> list[tuple[str, str]]:
     named = list(matches.values())
     meant = max(named, key=named.count, default=None)
     return [
-        (key, f"This names {code}, but the rest of the entry names {meant}. It was left out.")
+        (key, f"This names {code}, but the rest of the entry names {meant}.")
         for key, code in matches.items()
         if code != meant
     ]

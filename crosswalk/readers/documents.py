@@ -109,7 +109,7 @@ def from_bytes(data: bytes, name: str, encoding: str | None = None) -> Document:
 
 
 def from_path(path: str, encoding: str | None = None) -> Document:
-    return Document(path, partial(open, path, "rb"), encoding)
+    return Document(path, lambda: open(path, "rb"), encoding)
 
 
 @contextmanager
@@ -152,7 +152,7 @@ def _folder(folder: str, encoding: str | None) -> Iterator[Document]:
     try:
         names = sorted(os.listdir(folder))
     except OSError:
-        yield Document(folder, partial(open, os.path.join(folder, "."), "rb"))  # fails when read
+        yield from_path(folder)  # which fails when it is read, and so is reported
         return
     for name in names:
         path = os.path.join(folder, name)

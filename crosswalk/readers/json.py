@@ -56,6 +56,16 @@ def _parse_leniently(text: str) -> Any:
         raise InputError(codes.MALFORMED.finding("", what, line=line)) from None
 
 
+def dump(value: Any) -> bytes:
+    """Python data as JSON, with dates and other objects as their text."""
+    try:
+        return orjson.dumps(value, default=str, option=orjson.OPT_NON_STR_KEYS)
+    except TypeError:  # half a surrogate pair, or an integer beyond 64 bits
+        import json
+
+        return json.dumps(value, default=str, skipkeys=True).encode()
+
+
 def check_depth(value: Any) -> None:
     level = [value] if isinstance(value, dict | list) else []
     for _ in range(limits.DEPTH):

@@ -37,14 +37,14 @@ def readings(document: Document) -> list[list[Sheet]]:
     if document.syntax() == "workbook":
         from crosswalk.readers import workbooks
 
-        return [
-            [
-                Sheet(name, partial(_numbered, rows))
-                for name, rows in workbooks.read(document).items()
-            ]
-        ]
-    sheets = [Sheet("", partial(_delimited, document, delimiter)) for delimiter in _DELIMITERS]
-    return [[sheet] for sheet in sorted(sheets, key=_regularity, reverse=True)]
+        grids = workbooks.read(document)
+        return [[Sheet(name, partial(_numbered, rows)) for name, rows in grids.items()]]
+    return [[sheet] for sheet in sorted(candidates(document), key=_regularity, reverse=True)]
+
+
+def candidates(document: Document) -> list[Sheet]:
+    """Delimited text as each delimiter would split it."""
+    return [Sheet("", partial(_delimited, document, delimiter)) for delimiter in _DELIMITERS]
 
 
 def first_lines(sheet: Sheet) -> list[Line]:

@@ -65,7 +65,7 @@ NOT_IN_VOCABULARY = Code(
 CHARACTERS_REMOVED = Code(
     "characters-removed",
     "warning",
-    "Text held characters that XML forbids. They are removed.",
+    "Text held control characters, which XML forbids or discourages. They are removed.",
     "Check the text: in JSON, a backslash that was not doubled is a common cause.",
 )
 DOUBTFUL_NAME = Code(

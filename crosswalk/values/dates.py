@@ -47,7 +47,7 @@ _SPELLINGS = (
     rf"{_YEAR}[ -]{_NAME}(?:[ -]{_DAY})?",
 )
 _RANGE_MARKS = ("--", "/", " to ", "\u2013", " - ", "-")
-_OPEN_ENDS = ("", "..", "open", "unknown")
+_OPEN_ENDS = ("", "..", "open", "unknown", "(:tba)", "(:unav)", "(:unkn)")
 _LONGEST = 100
 
 
@@ -94,6 +94,12 @@ def span(values: Iterable[str]) -> str:
     """From the first to the last of many W3CDTF dates and ranges."""
     points = [point for value in values for point in value.split("/") if point]
     return between(min(points, key=_earliest), max(points, key=_latest))
+
+
+def is_ambiguous(value: str) -> bool:
+    """Whether a date's day and month could be swapped, as in 03/04/2020."""
+    found = re.match(_YEAR_LAST, value.strip())
+    return bool(found and found[2] != "." and max(int(found[1]), int(found[3])) <= 12)
 
 
 def order_shown(value: str) -> Order | None:

@@ -22,7 +22,8 @@ def _pattern(prefix: str, body: str) -> re.Pattern[str]:
 
 
 _DOI_PREFIX = (
-    rf"{_WEB}(?:dx\.)?doi\.org/|(?:https?://)?hdl\.handle\.net/|(?:info:|urn:)?doi[:/ ] *|hdl:"
+    rf"{_WEB}(?:dx\.)?doi\.org/|(?:https?://)?hdl\.handle\.net/|hdl:"
+    r"|(?:info:|urn:)?doi(?:[:/ ]|%3A) *"
 )
 _DOI = re.compile(
     rf"((?:{_DOI_PREFIX})*)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+)", re.IGNORECASE

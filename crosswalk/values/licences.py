@@ -1,4 +1,4 @@
-"""Licences matched to the SPDX list. Only an exact match counts: a near one may bind differently."""
+"""Licences matched to the SPDX list. Only an exact match counts: a near one is another licence."""
 
 import re
 from functools import cache, lru_cache

@@ -53,7 +53,7 @@ def _clean(value: str, tidy: Callable[[str], str]) -> str:
         value = _INVISIBLE.sub("", _FORBIDDEN.sub("", value))
     value = tidy(normalize("NFC", value))
     if forbidden:
-        what = f"The character U+{ord(forbidden[0]):04X} cannot stand in XML and was removed."
+        what = f"The character U+{ord(forbidden[0]):04X} is not text, and was removed."
         raise BadValue(codes.CHARACTERS_REMOVED, what, instead=value)
     return value
 

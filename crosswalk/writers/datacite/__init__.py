@@ -40,6 +40,8 @@ def write(
 def _completed(properties: Item, findings: list[Finding]) -> Item:
     if "doi" not in properties:
         findings.append(codes.NO_DOI.finding("doi", "The record has no DOI."))
+    if all("titleType" in title for title in properties["titles"]):
+        findings.append(codes.NO_MAIN_TITLE.finding("titles", "The record has no main title."))
     if properties["types"] == {"resourceTypeGeneral": "Other"}:
         findings.append(codes.UNEXPLAINED_OTHER.finding("types", "The resource type is Other."))
     if "publicationYear" in properties:

@@ -26,3 +26,15 @@ VERSION_FALLBACK = Code(
     "A value is newer than the chosen schema version, and was replaced or left out.",
     "Choose a later --schema-version to keep it.",
 )
+BAD_PAYLOAD = Code(
+    "bad-payload",
+    "error",
+    "A request to DataCite would lack its DOI, or hold an address or event that it cannot use.",
+    "Correct the argument that the finding names.",
+)
+NO_MAIN_TITLE = Code(
+    "no-main-title",
+    "warning",
+    "Every title has a type, such as Subtitle, so none is the main one.",
+    "Give the main title with --title.",
+)

@@ -1,0 +1,39 @@
+"""What the commands print. Data goes to standard output, and all else to standard error."""
+
+import sys
+from collections.abc import Iterable
+
+import click
+
+from crosswalk.findings import Finding
+
+_COLOURS = {"error": "red", "warning": "yellow", "info": "blue"}
+
+
+def say(message: str) -> None:
+    click.echo(message, err=True)
+
+
+def write(text: str) -> None:
+    """Data is UTF-8 with plain line feeds, whatever the terminal's settings are."""
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
+
+
+def printable(text: str) -> str:
+    """Text without the control characters that a terminal would obey."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def show(location: str, findings: Iterable[Finding], *, verbose: bool = False) -> None:
+    """Print errors and warnings, and with `verbose` the other findings too."""
+    prefix = f"{printable(location)}: " if location else ""
+    for finding in findings:
+        if verbose or finding.severity != "info":
+            severity = click.style(finding.severity, fg=_COLOURS[finding.severity])
+            code = click.style(f"[{finding.code}]", dim=True)
+            say(f"{prefix}{severity}: {printable(str(finding))} {code}")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,14 @@
+"""The finding for wrong usage, which every layer may raise."""
+
+from crosswalk.findings import Code, UsageError
+
+BAD_OPTION = Code(
+    "bad-option",
+    "error",
+    "An option or argument cannot be used as given.",
+    "See --help.",
+)
+
+
+def usage_error(option: str, what: str, remedy: str) -> UsageError:
+    return UsageError(BAD_OPTION.finding(option, what, remedy=remedy))

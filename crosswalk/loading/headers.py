@@ -1,0 +1,84 @@
+"""Finding a layout's sheets in a workbook or a delimited file, by their header rows."""
+
+from typing import NamedTuple
+
+from crosswalk.findings import InputError
+from crosswalk.loading.recognition import Choice, Recogniser, shows
+from crosswalk.mapping.layouts import SheetLayout
+from crosswalk.mapping.paths import spelling
+from crosswalk.mapping.table import Field
+from crosswalk.readers import codes, sheets
+from crosswalk.readers.documents import Document
+from crosswalk.readers.sheets import Line, Sheet
+
+
+class Table(NamedTuple):
+    """A sheet whose header has been found."""
+
+    sheet: Sheet
+    layout: SheetLayout
+    header: Line
+
+
+class Workbook(NamedTuple):
+    choice: Choice
+    tables: list[Table]
+    others: list[Sheet]
+    """The sheets that hold something, but none of the layout's headers."""
+
+
+def recognise(document: Document, recogniser: Recogniser) -> Workbook:
+    readings = [
+        [(sheet, lines) for sheet in reading if (lines := sheets.first_lines(sheet))]
+        for reading in sheets.readings(document)
+    ]
+    if not any(readings):
+        raise InputError(codes.NO_DATA.finding("", "It has no filled cell."))
+    choices = list(recogniser.choices("table"))
+    for reading in readings:
+        best: dict[str, Workbook] = {}
+        for choice in choices:
+            workbook = _match(reading, choice, by_signs=True)
+            rival = best.get(choice.mapping.name)
+            if len(workbook.tables) > (len(rival.tables) if rival else 0):
+                best[choice.mapping.name] = workbook
+        if best:
+            recogniser.settle([workbook.choice for workbook in best.values()])
+            return next(iter(best.values()))
+    # With no sign to go by, a named mapping takes the row with most of its fields as the header.
+    usable = [choice for choice in choices if recogniser.named and not choice.layout.refuse]
+    guesses = [_match(reading, choice, by_signs=False) for reading in readings for choice in usable]
+    if not any(guess.tables for guess in guesses):
+        raise recogniser.unrecognised("no row has the expected column names")
+    return max(guesses, key=lambda w: sum(_known(t.header, w.choice, t.layout) for t in w.tables))
+
+
+def _match(reading: list[tuple[Sheet, list[Line]]], choice: Choice, *, by_signs: bool) -> Workbook:
+    workbook = Workbook(choice, [], [])
+    for sheet, lines in reading:
+        if spelling(sheet.name) in map(spelling, choice.layout.other_sheets):
+            continue
+        tables = [Table(sheet, layout, line) for line in lines for layout in choice.layout.sheet]
+        if by_signs:
+            found = (t for t in tables if shows(dict.fromkeys(t.header.cells), t.layout.recognise))
+            table = next(found, None)
+        else:
+            table = max(tables, key=lambda t: _known(t.header, choice, t.layout))
+            table = table if _known(table.header, choice, table.layout) else None
+        if table:
+            workbook.tables.append(table)
+        else:
+            workbook.others.append(sheet)
+    return workbook
+
+
+def _known(header: Line, choice: Choice, layout: SheetLayout) -> int:
+    """How many of the mapping's fields a row names."""
+    fields = columns(choice, layout)
+    return len({fields.child(cell) for cell in header.cells if cell.strip()} - {None})
+
+
+def columns(choice: Choice, layout: SheetLayout) -> Field:
+    """The field whose children are the sheet's columns."""
+    root = choice.mapping.compiled.engine.book.root
+    return (root.find(layout.field) or Field()) if layout.field else root

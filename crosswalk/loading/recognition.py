@@ -1,0 +1,124 @@
+"""Telling which mapping, and which of its layouts, a piece of JSON or XML belongs to."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from crosswalk.findings import InputError
+from crosswalk.loading import codes
+from crosswalk.mapping import folder, paths
+from crosswalk.mapping.folder import Mapping
+from crosswalk.mapping.layouts import Layout, Signs
+from crosswalk.readers import codes as reader_codes
+
+_SAMPLED = 20
+
+
+class Choice(NamedTuple):
+    """A layout of a mapping."""
+
+    mapping: Mapping
+    position: int
+    layout: Layout
+
+    @property
+    def reference(self) -> tuple[str, int]:
+        return self.mapping.name, self.position
+
+
+class Recogniser:
+    """Chooses among the shipped mappings, or among the layouts of the one that was named."""
+
+    def __init__(self, named: Mapping | None) -> None:
+        self.named = named
+        self._mappings = {named.name: named} if named else folder.shipped()
+        self._plausible = lru_cache(maxsize=256)(self._find_plausible)
+
+    def choices(self, *readers: str) -> Iterator[Choice]:
+        for mapping in self._mappings.values():
+            for position, layout in enumerate(mapping.layouts):
+                if layout.reader in readers:
+                    yield Choice(mapping, position, layout)
+
+    def choice(self, name: str, position: int) -> Choice:
+        mapping = self._mappings[name]
+        return Choice(mapping, position, mapping.layouts[position])
+
+    def records(self, data: Any, syntax: str) -> tuple[Choice, list[Any]]:
+        """The layout of parsed data, and the records in it."""
+        if not isinstance(data, dict):
+            raise self.unrecognised("a record is an object, and this is a list or a single value")
+        found: dict[Mapping, tuple[Choice, list[Any]]] = {}
+        for choice, path, signs in self._plausible(tuple(data), syntax):
+            # A wildcard fits nearly anything, so it is a last resort.
+            if choice.mapping not in found and not (found and "*" in path):
+                entries = paths.values_at(data, path)
+                if any(shows(entry, signs) for entry in entries[:_SAMPLED]):
+                    found[choice.mapping] = choice, entries
+        if not found:
+            return self._unmarked(data, syntax)
+        self.settle([choice for choice, _ in found.values()])
+        [(choice, entries)] = found.values()
+        return choice, entries
+
+    def _find_plausible(
+        self, keys: tuple[str, ...], syntax: str
+    ) -> list[tuple[Choice, tuple[str, ...], Signs]]:
+        """The layouts that an object's own keys do not rule out."""
+        names = paths.by_spelling(keys)
+        plausible = []
+        for choice in self._reading(syntax):
+            signs = choice.layout.recognise or (((),) if self.named else ())
+            for path in choice.layout.records:
+                possible = tuple(
+                    sign for sign in signs if all((path or p)[0] in names for p in sign)
+                )
+                if possible:
+                    plausible.append((choice, path, possible))
+        return sorted(plausible, key=lambda entry: "*" in entry[1])
+
+    def _reading(self, syntax: str) -> Iterator[Choice]:
+        return self.choices("json", "tree") if syntax == "json" else self.choices(syntax)
+
+    def _unmarked(self, data: dict[str, Any], syntax: str) -> tuple[Choice, list[Any]]:
+        """With no sign to go by, a mapping that was named is taken at its user's word."""
+        for choice in self._reading(syntax):
+            for path in choice.layout.records:
+                entries = paths.values_at(data, path)
+                if path and "*" not in path and not entries and paths.has(data, path):
+                    raise InputError(
+                        reader_codes.NO_DATA.finding("", "Its list of records is empty.")
+                    )
+                usable = self.named and not (choice.layout.refuse or choice.layout.use)
+                if usable and entries and "*" not in path:
+                    return choice, entries
+        raise self.unrecognised(f"this {syntax.upper()} has none of the expected fields")
+
+    def settle(self, choices: Sequence[Choice]) -> None:
+        """Refuse a tie between mappings, and a layout that is only there to be refused."""
+        if len(choices) > 1:
+            what = f"This could be from {' or '.join(choice.mapping.name for choice in choices)}."
+            raise InputError(codes.AMBIGUOUS_SOURCE.finding("", what))
+        if choices[0].layout.refuse:
+            raise InputError(
+                codes.UNSUPPORTED_FILE.finding("", choices[0].layout.refuse, remedy="")
+            )
+
+    def unrecognised(self, reason: str) -> InputError:
+        if self.named:
+            what = f"The mapping {self.named.name} cannot read it: {reason}."
+            remedy = "Check the file, and the source that --from names."
+            return InputError(codes.UNRECOGNISED.finding("", what, remedy=remedy))
+        what = f"It is not recognised as a file of {', '.join(self._mappings)}: {reason}."
+        return InputError(codes.UNRECOGNISED.finding("", what))
+
+
+def shows(entry: Any, signs: Signs) -> bool:
+    """Whether an object has all the paths of any one sign."""
+    for sign in signs:
+        for path in sign:
+            if not paths.has(entry, path):
+                break
+        else:
+            return isinstance(entry, dict)
+    return False

@@ -1,0 +1,104 @@
+"""A sheet's rows as source objects, without a template's help and examples."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import dropwhile
+from typing import NamedTuple
+
+from crosswalk.findings import Finding
+from crosswalk.loading import codes, headers
+from crosswalk.loading.headers import Table, Workbook
+from crosswalk.mapping.rulebook import Rulebook
+from crosswalk.mapping.run import Located
+from crosswalk.mapping.table import Field
+from crosswalk.model.shapes import DATE
+from crosswalk.readers import sheets
+from crosswalk.readers.sheets import Line
+from crosswalk.values import dates
+from crosswalk.values.errors import BadValue
+
+# Spreadsheets turn an ID into 702265.0. A shorter number may be a version, and keeps its `.0`.
+_FLOATED = re.compile(r"[0-9]{3,}\.0")
+
+
+class Row(NamedTuple):
+    values: Located
+    offset: int
+    """How far it is below the first row where data can stand."""
+    findings: tuple[Finding, ...]
+
+
+def read(table: Table, workbook: Workbook, findings: list[Finding]) -> Iterator[Row]:
+    """The rows that hold data. Findings about the whole sheet are added to `findings`."""
+    names = [
+        cell.strip() or f"column {number}" for number, cell in enumerate(table.header.cells, 1)
+    ]
+    fields = headers.columns(workbook.choice, table.layout)
+    book = workbook.choice.mapping.compiled.engine.book
+    date_columns = [n for n, name in enumerate(names) if _holds_dates(fields.child(name), book)]
+    first = _first_data_row(table, workbook, findings)
+
+    def lines() -> Iterator[Line]:
+        below = dropwhile(lambda line: line.number < first, table.sheet.lines())
+        # Files that were joined end to end repeat their header.
+        return (line for line in below if line.cells != table.header.cells)
+
+    @cache
+    def order_of(column: int) -> dates.Order | None:
+        cells = (line.cells[column].strip() for line in lines() if column < len(line.cells))
+        shown = set(map(dates.order_shown, cells)) - {None}
+        return shown.pop() if len(shown) == 1 else None
+
+    for number, cells, problems in lines():
+        if "".join(cells[len(names) :]).strip():
+            what = f"The row has {len(cells)} cells, and the header has {len(names)}."
+            problems += (codes.MISALIGNED_ROW.finding(f"row {number}", what),)
+            cells = []
+        values = Located()
+        values.number = number
+        for column, (name, cell) in enumerate(zip(names, cells, strict=False)):
+            if cell.endswith(".0") and _FLOATED.fullmatch(cell):
+                cell = cell[:-2]
+            elif column in date_columns and dates.is_ambiguous(cell) and order_of(column):
+                with suppress(BadValue):  # the mapping will report it
+                    cell = dates.date(cell.strip(), order_of(column))
+            values[name] = [values[name], cell] if name in values else cell
+        yield Row(values, number - first, problems)
+
+
+def _holds_dates(field: Field | None, book: Rulebook) -> bool:
+    """Whether a field is read as a date whose order the mapping does not state."""
+    return any(
+        (rule.target and rule.target.form is DATE) or ("date", "") in rule.calls
+        for rule in (book.rules[field] if field else ())
+        if not any(name == "date" and order for name, order in rule.calls)
+    )
+
+
+def _first_data_row(table: Table, workbook: Workbook, findings: list[Finding]) -> int:
+    """A template has a row of help and some examples under its header; a plain table has not."""
+    first = table.header.number + 1
+    if not table.layout.help:
+        return first
+    marks = dict(enumerate((table.layout.help, *table.layout.examples), first))
+    rows = {
+        line.number: " ".join(line.cells)
+        for line in sheets.first_lines(table.sheet)
+        if line.number in marks
+    }
+    in_a_template = len(workbook.tables) > 1 and table.header.number > 1
+    if not in_a_template and not _is_marked(rows.get(first, ""), table.layout.help):
+        return first
+    for number, row in rows.items():
+        if not any(_is_marked(row, mark) for mark in marks.values()):
+            what = "The template has its help or an example in this row, so it was not read."
+            remedy = f"If it is data, move it to row {first + len(marks)} or below."
+            place = f"{table.sheet.name or table.layout.field}[row {number}]"
+            findings.append(codes.EXAMPLE_CHANGED.finding(place, what, remedy=remedy))
+    return first + len(marks)
+
+
+def _is_marked(row: str, mark: str) -> bool:
+    return any(text in row for text in mark.split("|"))

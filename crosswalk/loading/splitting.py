@@ -1,0 +1,114 @@
+"""Cutting inputs into parts, as cheaply as can be: the real work is left to whoever gets them."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from crosswalk.findings import InputError
+from crosswalk.loading.options import PathName
+from crosswalk.loading.parts import Part
+from crosswalk.loading.recognition import Recogniser
+from crosswalk.loading.trees import Tree
+from crosswalk.readers import codes, documents, json
+from crosswalk.readers.documents import Document
+
+#: A file, a folder, a zip, a gzip or `-`; a file's content; or one parsed record.
+Input = PathName | bytes | dict[str, Any]
+
+
+def parts(inputs: Iterable[Input], recogniser: Recogniser, encoding: str | None) -> Iterator[Part]:
+    return _with_companions(_from_inputs(inputs, recogniser, encoding), recogniser)
+
+
+def _from_inputs(
+    inputs: Iterable[Input], recogniser: Recogniser, encoding: str | None
+) -> Iterator[Part]:
+    for source in inputs:
+        if isinstance(source, dict):
+            yield _from_dict(source)
+            continue
+        source = source if isinstance(source, bytes) else os.fspath(source)
+        name = source if isinstance(source, str) else "<bytes>"
+        try:
+            with documents.opened(source, encoding) as listing:
+                yield from _from_listing(name, listing, recogniser)
+        except InputError as error:
+            yield Part.unreadable(name, error)
+
+
+def _from_dict(source: dict[str, Any]) -> Part:
+    """A caller's dict takes the way of a file, so that it meets the same limits."""
+    try:
+        json.check_depth(source)
+    except InputError as error:
+        return Part.unreadable("<dict>", error)
+    return Part("<dict>", json.dump(source))
+
+
+def _from_listing(
+    name: str, listing: Callable[[], Iterator[Document]], recogniser: Recogniser
+) -> Iterator[Part]:
+    tree = Tree.among(listing(), name, recogniser)
+    if tree:
+        yield from tree.parts()
+    is_empty = True
+    for document in listing():
+        is_empty = False
+        if not tree:
+            yield from _from_document(document, recogniser)
+        elif not tree.covers(document):
+            yield from (p._replace(near_private=True) for p in _from_document(document, recogniser))
+    if is_empty:
+        what = f"It holds no file that ends in {', '.join(documents.SUFFIXES)}."
+        raise InputError(codes.NO_DATA.finding("", what, remedy="Name the files themselves."))
+
+
+def _from_document(document: Document, recogniser: Recogniser) -> Iterator[Part]:
+    try:
+        match document.syntax():
+            case "json":
+                yield from _from_json(document)
+            case "xml":
+                yield Part(document.name, document.read(), "xml")
+            case _:
+                from crosswalk.loading import tables
+
+                yield from tables.parts(document, recogniser)
+    except InputError as error:
+        yield Part.unreadable(document.name, error)
+
+
+def _from_json(document: Document) -> Iterator[Part]:
+    place = None
+    for place, content in json.pieces(document):
+        if isinstance(content, InputError):
+            yield Part.unreadable(document.name + place, content)
+        else:
+            yield Part(document.name + place, content)
+    if place is None:
+        raise InputError(codes.NO_DATA.finding("", "Its list of records is empty."))
+
+
+def _with_companions(found: Iterator[Part], recogniser: Recogniser) -> Iterator[Part]:
+    """Join a file that is half of a pair, such as a list of participants, to its other half."""
+    held: Part | None = None
+    for part in found:
+        if held and held.layout == part.layout and _is_companion(recogniser, held, part):
+            joined = held.content | part.content
+            main = part if _is_companion(recogniser, held) else held
+            held = main._replace(content=joined, findings=held.findings + part.findings)
+            continue
+        if held:
+            yield held
+        held = part
+    if held:
+        yield held
+
+
+def _is_companion(recogniser: Recogniser, *candidates: Part) -> bool:
+    """Whether any of the parts holds nothing but sheets that are marked as companions."""
+    if not candidates[0].layout:
+        return False
+    sheets = recogniser.choice(*candidates[0].layout).layout.sheet
+    companions = {sheet.field for sheet in sheets if sheet.companion}
+    return any(part.content and companions.issuperset(part.content) for part in candidates)

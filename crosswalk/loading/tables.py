@@ -1,0 +1,102 @@
+"""The records of a workbook or a delimited file."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from crosswalk.findings import Finding, InputError
+from crosswalk.loading import codes, headers, rows
+from crosswalk.loading.headers import Workbook
+from crosswalk.loading.merging import Merged, group_of
+from crosswalk.loading.parts import Part
+from crosswalk.loading.recognition import Recogniser
+from crosswalk.loading.rows import Row
+from crosswalk.model.metadata import Item
+from crosswalk.readers import codes as reader_codes
+from crosswalk.readers.documents import Document
+
+
+def parts(document: Document, recogniser: Recogniser) -> Iterator[Part]:
+    workbook = headers.recognise(document, recogniser)
+    findings = [
+        codes.UNKNOWN_SHEET.finding(sheet.name, "This sheet has none of the expected headers.")
+        for sheet in workbook.others
+    ]
+    shared: dict[str, list[Row]] = {}
+    paired: dict[str, list[Row]] = {}
+    for table in workbook.tables:
+        if table.layout.rows != "record":
+            held = shared if table.layout.rows == "shared" else paired
+            held.setdefault(table.layout.field, []).extend(rows.read(table, workbook, findings))
+    records = _record_rows(document.name, workbook, findings)
+    if workbook.choice.layout.group_by:
+        records = _grouped(records, workbook)
+    # Rows are streamed, unless they must be counted to be paired.
+    first = list(records) if paired else [record] if (record := next(records, None)) else []
+    if not first:
+        if not any(chain(shared.values(), paired.values())):
+            what = "It holds no data, only a template's headers, help or examples."
+            raise InputError([reader_codes.NO_DATA.finding("", what), *findings])
+        first = [(document.name, {}, ())]
+    for position, (location, values, own) in enumerate(chain(first, records)):
+        others = shared | {
+            field: _paired_with(position, len(first), field, held, findings)
+            for field, held in paired.items()
+        }
+        values |= {field: [row.values for row in held] for field, held in others.items() if held}
+        own += tuple(
+            finding for held in others.values() for row in held for finding in row.findings
+        )
+        reference = workbook.choice.reference
+        yield Part(location, values, layout=reference, findings=_one_of_each(*findings, *own))
+
+
+_Record = tuple[str, Item, tuple[Finding, ...]]
+
+
+def _record_rows(name: str, workbook: Workbook, findings: list[Finding]) -> Iterator[_Record]:
+    for table in workbook.tables:
+        if table.layout.rows == "record":
+            field = table.layout.field
+            sheet = f"{table.sheet.name}:" if len(workbook.tables) > 1 else ""
+            for values, _, own in rows.read(table, workbook, findings):
+                yield (
+                    f"{name}:{sheet}{values.number}",
+                    {field: [values]} if field else dict(values),
+                    own,
+                )
+
+
+def _grouped(records: Iterator[_Record], workbook: Workbook) -> Iterator[_Record]:
+    root = workbook.choice.mapping.compiled.engine.book.root
+    groups: dict[object, tuple[str, Merged, list[Finding]]] = {}
+    for location, values, own in records:
+        group = group_of(values, workbook.choice.layout.group_by, root)
+        # A row that does not say where it belongs stands alone, and fails under its own number.
+        key = group if group[-1] else location
+        _, merged, findings = groups.setdefault(key, (location, Merged(root), []))
+        merged.add(values)
+        findings += own
+    for location, merged, findings in groups.values():
+        yield location, merged.result(), tuple(findings)
+
+
+def _paired_with(
+    position: int, records: int, field: str, held: list[Row], findings: list[Finding]
+) -> list[Row]:
+    if records == 1 or not held or (len(held) == 1 and held[0].offset == 0):
+        return held
+    if len(held) == records:
+        return [held[position]]
+    if position == 0:
+        what = f"Its {len(held)} rows cannot be matched to {records} records, and were left out."
+        findings.append(codes.UNJOINED_SHEET.finding(field, what))
+    return []
+
+
+def _one_of_each(*findings: Finding) -> tuple[Finding, ...]:
+    """An encoding is assumed line by line, but that needs saying only once."""
+    kept: dict[object, Finding] = {}
+    for finding in findings:
+        is_assumption = finding.code == reader_codes.ASSUMED_ENCODING.name
+        kept.setdefault(finding.code if is_assumption else finding, finding)
+    return tuple(kept.values())

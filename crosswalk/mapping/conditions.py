@@ -1,0 +1,44 @@
+"""The `when` column: `Creator=Yes`, `role!=A|B`, `person` or `!person`, joined by `and`."""
+
+import re
+from typing import Any, NamedTuple
+
+from crosswalk.mapping import paths
+from crosswalk.mapping.codes import Mistake
+from crosswalk.values.numbers import whole
+from crosswalk.values.text import fold
+
+_TEST = re.compile(r"(!?)([^!=]+?)\s*(?:(!?)=\s*([^=]+))?")
+
+
+class Test(NamedTuple):
+    """Whether a field has any value, or one of some values."""
+
+    field: str
+    path: tuple[str, ...]
+    values: frozenset[str]
+    negated: bool
+
+    def holds(self, holder: Any) -> bool:
+        for value in paths.values_at(holder, self.path):
+            if _comparable(value) in self.values if self.values else not paths.is_empty(value):
+                return not self.negated
+        return self.negated
+
+
+def _comparable(value: Any) -> str:
+    if isinstance(value, dict):
+        value = value.get(paths.TEXT)
+    return "" if value is None else fold(whole(str(value).strip()))
+
+
+def parse(cell: str) -> tuple[Test, ...]:
+    tests = []
+    for text in re.split(r"\s+and\s+", cell) if cell else ():
+        found = _TEST.fullmatch(text)
+        if not found or (found[1] and found[4]):
+            raise Mistake(f"{text!r} is no condition. Write field=value, field!=value or !field.")
+        absent, field, unequal, values = found.groups("")
+        choices = frozenset(map(_comparable, values.split("|"))) if values else frozenset()
+        tests.append(Test(field, paths.steps(field), choices, bool(absent or unequal)))
+    return tuple(tests)

@@ -1,0 +1,218 @@
+"""Running a table on a source record.
+
+Records of one archive have the same keys again and again. So for each set of keys, the work of
+matching them to the table is done once, and kept as a plan: a reader for each key, in the
+table's order. That order also keeps the output the same however the source orders its keys.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from crosswalk.mapping import fields, paths, placing
+from crosswalk.mapping.fields import Reader, Setting
+from crosswalk.mapping.rulebook import Rulebook
+from crosswalk.mapping.rules import Rule
+from crosswalk.mapping.run import Run
+from crosswalk.mapping.table import NONE, Field
+from crosswalk.model import agents
+from crosswalk.model.metadata import Item
+from crosswalk.model.problems import Problems
+from crosswalk.model.shapes import Shape
+from crosswalk.values.errors import BadValue
+
+_MOST_PLANS = 512
+
+
+class Engine:
+    """A table, ready to run. It may be used from several threads at once."""
+
+    def __init__(self, book: Rulebook, *, keep_suspect: bool = False) -> None:
+        self.book = book
+        self._keep_suspect = keep_suspect
+        self._root = _Walker(book, book.root, "", Setting())
+
+    def run(self, source: Item) -> Run:
+        run = Run(Problems())
+        run.problems.keep_suspect = self._keep_suspect
+        record = run.record
+        self._root.walk(source, record, run)
+        placing.close(record, run)
+        if run.deferred:
+            fields.finish_deferred(run)
+            placing.close(record, run)
+        for key in run.distinct:
+            if isinstance(entries := record.get(key), list) and len(entries) > 1:
+                of_agents = key in ("creators", "contributors")
+                record[key] = (agents.distinct_agents if of_agents else agents.distinct)(entries)
+        for path in run.rejected:
+            if run.fates.get(path, "ignored") != "withheld" and path in run.fates:
+                run.fates[path] = "rejected"
+        return run
+
+
+class _Step(NamedTuple):
+    key: str
+    path: str
+    copy_to: str
+    """The entry's property, if all that the field's row does is to fill it."""
+    convert: Callable[[str], Any]
+    read: Reader
+    fills: str
+
+
+class _Walker:
+    """Reads the objects at one path of the source, into one kind of entry."""
+
+    def __init__(self, book: Rulebook, field: Field, path: str, setting: Setting) -> None:
+        self._book = book
+        self._field = field
+        self._path = path
+        self._setting = setting
+        self._placeholders = book.placeholders
+        self._steps: dict[str, _Step] = {}
+        self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
+
+    def walk(self, source: Item, item: Item, run: Run) -> None:
+        fates = run.fates
+        for key, path, copy_to, convert, read in self._plans.get(tuple(source)) or self._plan(
+            source
+        ):
+            value = source[key]
+            # Most values are sound text on their way to an empty property, and need no more.
+            if copy_to and value.__class__ is str and copy_to not in item:
+                try:
+                    if text := convert(value):
+                        item[copy_to] = text
+                        fates[path] = "mapped"
+                        continue
+                except BadValue:
+                    pass
+            if value or value == 0:
+                read(value, source, item, run)
+
+    def origins(self, source: Item) -> dict[str, str]:
+        """The field of `source` that each of the entry's properties came from."""
+        steps = [self._step(key) for key in source if not paths.is_empty(source[key])]
+        return {step.fills: step.path for step in steps if step.fills}
+
+    def _plan(self, source: Item) -> list[tuple[Any, ...]]:
+        def order(key: str) -> tuple[float, str]:
+            field = self._field.child(key)
+            return field.order if field else float("inf"), key.rjust(40)  # task2 before task10
+
+        if len(self._plans) > _MOST_PLANS or len(self._steps) > _MOST_PLANS:
+            self._plans, self._steps = {}, {}
+        plan = self._plans[tuple(source)] = [
+            self._step(key)[:5] for key in sorted(source, key=order)
+        ]
+        return plan
+
+    def _step(self, key: str) -> _Step:
+        if step := self._steps.get(key):
+            return step
+        field, setting = self._field.child(key), self._setting
+        path = fields.path_of(self._path, key, field)
+        rules = [r for r in self._book.rules[field] if setting.takes(r)] if field else []
+        fills = next((r.target.hops[0].key for r in rules if r.target and r.relative), "")
+        if field is None:
+            step = _Step(key, path, "", str, fields.unlisted(self._field, key, path, setting), "")
+        elif field.children:
+            read = _Entries(self._book, field, path, setting, rules).read
+            step = _Step(key, path, "", str, read, fills)
+        else:
+            values = fields.Values(self._book, field, path, setting, rules)
+            step = _Step(key, path, *values.plain_copy(), values.read, fills)
+        self._steps[key] = step
+        return step
+
+
+class _Group(NamedTuple):
+    """One pass over an entry of the source: for a rule that starts an entry, or for none."""
+
+    walker: _Walker
+    rule: Rule | None
+
+
+class _Entries:
+    """Reads a field that has fields inside it."""
+
+    def __init__(
+        self, book: Rulebook, field: Field, path: str, setting: Setting, rules: list[Rule]
+    ) -> None:
+        self._book = book
+        self._field = field
+        self._path = path
+        self._setting = setting
+        self._rules = rules
+        self._starts_entries = any(rule.target for rule in rules)
+        self._conditional = any(rule.when for rule in rules)
+        self._arrange = next((rule.together for rule in rules if rule.together), [])
+        self._is_list = path.endswith("[]")
+        self._groups: dict[tuple[Rule, ...], list[_Group]] = {}
+        self._always = self._groups_for(tuple(rules))
+
+    def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:
+        entries: Any = enumerate(value) if isinstance(value, list) else ((0, value),)
+        for step in self._arrange:
+            entries = step.run(list(entries))
+        trail = run.trail if self._is_list else []
+        trail.append((0, None))
+        groups = self._always
+        for trail[-1] in entries:
+            source = trail[-1][1]
+            if not isinstance(source, dict):
+                source = {paths.TEXT: source}
+            if self._conditional:
+                groups = self._groups_for(tuple([r for r in self._rules if r.applies(source)]))
+            for walker, rule in groups:
+                if rule is None:
+                    walker.walk(source, item, run)
+                    continue
+                entry: Item = {}
+                walker.walk(source, entry, run)
+                if entry:
+                    self._place(entry, rule, item if rule.relative else run.record, run)
+                    if run.problems:
+                        placing.report_problems(run, self._path, walker.origins(source))
+        trail.pop()
+
+    def _place(self, entry: Item, rule: Rule, owner: Item, run: Run) -> None:
+        assert rule.target
+        hop = rule.target.hops[-1]
+        assert isinstance(hop.form, Shape)
+        if hop.presets:
+            entry.update(hop.presets)
+        if rule.naming:
+            placing.close(entry, run)
+            agents.split_name(entry, run.problems, likely_person=rule.naming == "person")
+        if rule.distinct:
+            run.distinct.add(rule.target.hops[0].key)
+        if hop.label is not None or len(rule.target.hops) > 1:
+            rule.put(owner, entry, run, self._path)
+        elif entries := placing.settled(entry, hop.form, run):
+            owner.setdefault(hop.key, []).extend(entries)
+        for target in rule.followers:
+            top, key = self._book.fills[rule].key, hop.form.main
+            run.diverted.append((target, self._path, top, key, entry.get(key, "")))
+
+    def _groups_for(self, rules: tuple[Rule, ...]) -> list[_Group]:
+        if rules not in self._groups:
+            setting = self._setting
+            if any(rule.private for rule in rules):
+                setting = setting._replace(covered="withheld")
+            elif any(rule.row.datacite == NONE for rule in rules):
+                setting = setting._replace(covered=setting.covered or "ignored")
+            starting = [rule for rule in rules if rule.target and setting.covered != "withheld"]
+            shapes = tuple(rule.target.form for rule in starting if rule.target)
+            passes: list[tuple[Setting, Rule | None]] = [
+                (Setting(shape, shapes, setting.first and position == 0, setting.covered), rule)
+                for position, (shape, rule) in enumerate(zip(shapes, starting, strict=True))
+            ]
+            if not passes:
+                unplaced = setting._replace(shape=None, shapes=())
+                passes = [(unplaced if self._starts_entries else setting, None)]
+            self._groups[rules] = [
+                _Group(_Walker(self._book, self._field, self._path, setting), rule)
+                for setting, rule in passes
+            ]
+        return self._groups[rules]

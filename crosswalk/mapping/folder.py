@@ -1,0 +1,190 @@
+"""A mapping folder: `mapping.toml`, `fields.csv` and `vocabularies.csv`."""
+
+import os
+import tomllib
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crosswalk.findings import Finding, InputError, MappingError
+from crosswalk.mapping import layouts, paths, supplied, table
+from crosswalk.mapping.codes import Mistake
+from crosswalk.mapping.engine import Engine
+from crosswalk.mapping.rulebook import Rulebook
+from crosswalk.mapping.table import Field, Place, Row, Term
+from crosswalk.mapping.transforms import Vocabularies
+from crosswalk.model.metadata import Item
+from crosswalk.readers import codes as reader_codes
+from crosswalk.readers import decoding, documents
+from crosswalk.resources import MAPPINGS
+from crosswalk.values import text
+
+FORMAT_VERSION = 1
+_SETTINGS = {
+    "format_version": int,
+    "title": str,
+    "extends": str,
+    "placeholders": list,
+    "keep_suspect": bool,
+    "constants": dict,
+    "layout": list,
+}
+
+
+class Compiled(NamedTuple):
+    rows: list[Row]
+    terms: list[Term]
+    engine: Engine
+    constants: list[Item]
+    """The constants for each layout."""
+    mistakes: list[Finding]
+
+
+class Mapping:
+    """A mapping folder. Its tables are read when first needed, as recognition does not use them."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.name = folder.name if folder.parent == MAPPINGS else str(folder)
+        self._place = Place(str(folder / "mapping.toml"))
+        self._mistakes: list[Finding] = []
+        self._settings = settings = self._read_settings()
+        self.base = self._base(settings["extends"]) if "extends" in settings else None
+        self.title: str = self._setting("title", folder.name)
+        self.layouts: list[layouts.Layout] = []
+        for number, layout in enumerate(settings.get("layout", ()), 1):
+            try:
+                self.layouts.append(layouts.parse(layout))
+            except Mistake as mistake:
+                self._mistakes.append(self._place.mistake("", f"Layout {number}: {mistake}"))
+        self.layouts += self.base.layouts if self.base else () if self.layouts else layouts.DEFAULTS
+
+    def _read_settings(self) -> dict[str, Any]:
+        try:
+            settings = read_toml(self._place.file)
+        except InputError as error:
+            raise MappingError(self._place.mistake("", str(error))) from None
+        version = settings.get("format_version")
+        if version != FORMAT_VERSION:
+            what = (
+                f"Format version {version} is newer than this crosswalk reads. Upgrade crosswalk."
+                if isinstance(version, int) and version > FORMAT_VERSION
+                else f"It has no format version. Write format_version = {FORMAT_VERSION}."
+            )
+            raise MappingError(self._place.mistake("", what))
+        for key, value in list(settings.items()):
+            if not isinstance(value, _SETTINGS.get(key, ())):
+                what = (
+                    f"{key} has the wrong form. See the mapping language's reference."
+                    if key in _SETTINGS
+                    else f"There is no key {key!r}. {text.advice(key, _SETTINGS)}"
+                )
+                self._mistakes.append(self._place.mistake("", what))
+                del settings[key]
+        return settings
+
+    def _base(self, name: str) -> "Mapping":
+        if name not in shipped():
+            what = f"There is no shipped mapping {name!r} to extend. {text.advice(name, shipped())}"
+            raise MappingError(self._place.mistake("", what))
+        return shipped()[name]
+
+    def _setting(self, key: str, default: Any) -> Any:
+        return self._settings.get(key, self.base._setting(key, default) if self.base else default)
+
+    @cached_property
+    def compiled(self) -> Compiled:
+        """The tables, ready to run, with every mistake that they have."""
+        mistakes = list(self._mistakes)
+        rows, terms = self._tables(mistakes)
+        vocabularies: Vocabularies = {}
+        for term in terms:
+            vocabularies.setdefault(term.vocabulary, {})[term.value] = term.becomes or term.value
+        placeholders = frozenset(map(str, self._setting("placeholders", text.PLACEHOLDERS)))
+        book = Rulebook(Field.tree(rows, mistakes), vocabularies, placeholders, mistakes)
+        engine = Engine(book, keep_suspect=self._setting("keep_suspect", False))
+        common = self._constants(mistakes)
+        constants = [
+            supplied.layered(common, self._supplied(layout.constants, mistakes))
+            for layout in self.layouts
+        ]
+        return Compiled(rows, terms, engine, constants, list(dict.fromkeys(mistakes)))
+
+    def _tables(self, mistakes: list[Finding]) -> tuple[list[Row], list[Term]]:
+        fields, vocabularies = self.folder / "fields.csv", self.folder / "vocabularies.csv"
+        rows = table.read_rows(fields, mistakes) if fields.exists() or not self.base else []
+        terms = table.read_terms(vocabularies, mistakes) if vocabularies.exists() else []
+        if not self.base:
+            return rows, terms
+        return _replaced(self.base.compiled.rows, rows), self.base.compiled.terms + terms
+
+    def _constants(self, mistakes: list[Finding]) -> Item:
+        own = self._supplied(self._settings.get("constants"), mistakes)
+        return supplied.layered(self.base._constants(mistakes), own) if self.base else own
+
+    def _supplied(self, constants: dict[str, Any] | None, mistakes: list[Finding]) -> Item:
+        if not constants:
+            return {}
+        result = supplied.supplied(supplied.assignments(constants, self._place.file))
+        mistakes += result.faults
+        return result.properties
+
+
+def _replaced(inherited: list[Row], own: list[Row]) -> list[Row]:
+    """The rows for a field replace the inherited ones in their position; new fields follow."""
+    by_field: dict[tuple[str, ...], list[Row]] = {}
+    for row in own:
+        by_field.setdefault(paths.steps(row.field), []).append(row)
+    restated = set(by_field)
+    rows = []
+    for row in inherited:
+        if (field := paths.steps(row.field)) not in restated:
+            rows.append(row)
+        else:
+            rows += [r._replace(aliases=r.aliases or row.aliases) for r in by_field.pop(field, [])]
+    return rows + [row for new in by_field.values() for row in new]
+
+
+def read_toml(path: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(decoding.decode(documents.from_path(path).read(), []))
+    except tomllib.TOMLDecodeError as error:
+        what = f"This is not valid TOML: {error}."
+        raise InputError(
+            reader_codes.MALFORMED.finding("", what, remedy="Correct it there.")
+        ) from None
+
+
+@cache
+def shipped() -> dict[str, Mapping]:
+    """The mappings that come with crosswalk, by name."""
+    return {name: _shipped(name) for name in shipped_names()}
+
+
+def shipped_names() -> list[str]:
+    return sorted(n for n in os.listdir(MAPPINGS) if (MAPPINGS / n / "mapping.toml").exists())
+
+
+@cache
+def _shipped(name: str) -> Mapping:
+    return Mapping(MAPPINGS / name)
+
+
+def find(source: str) -> Mapping:
+    """A shipped mapping by its name, or else a user's by its folder."""
+    if source.lower() in shipped_names():
+        return _shipped(source.lower())
+    if not os.path.exists(source):
+        what = f"There is no mapping or folder {source!r}. {text.advice(source, shipped_names())}"
+        raise MappingError(Place("").mistake("", what))
+    folder = Path(source) if os.path.isdir(source) else Path(source).parent
+    files = (folder / name for name in ("mapping.toml", "fields.csv", "vocabularies.csv"))
+    # Keyed by content, so that a long-running program compiles once and still sees each edit.
+    return _users(folder, os.getcwd(), tuple(f.read_bytes() for f in files if f.is_file()))
+
+
+@lru_cache(maxsize=32)
+def _users(folder: Path, working_folder: str, contents: tuple[bytes, ...]) -> Mapping:
+    mapping = Mapping(folder)
+    mapping.compiled  # noqa: B018 (read the tables now, while they are the ones in the key)
+    return mapping

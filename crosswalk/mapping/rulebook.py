@@ -1,0 +1,128 @@
+"""A whole table, compiled, with the checks that concern more than one row."""
+
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any
+
+from crosswalk.findings import Finding
+from crosswalk.mapping import paths, targets
+from crosswalk.mapping.rules import CellMistake, Rule
+from crosswalk.mapping.table import Field, Row
+from crosswalk.mapping.transforms import Vocabularies
+from crosswalk.model.shapes import RECORD, Shape
+from crosswalk.values.text import advice
+
+#: Kinds of entry, each with the property of the record that it ends up in.
+Entries = dict[Shape, targets.Hop]
+
+
+class Rulebook:
+    """The rules of every field of a table."""
+
+    def __init__(
+        self,
+        root: Field,
+        vocabularies: Vocabularies,
+        placeholders: Collection[str],
+        mistakes: list[Finding],
+    ) -> None:
+        self.root = root
+        self.vocabularies = vocabularies
+        self.placeholders = placeholders
+        self.rules: dict[Field, list[Rule]] = {}
+        #: The property of the record that each rule ends up in.
+        self.fills: dict[Rule, targets.Hop] = {}
+        #: Fields that no row places but that steer other rows, such as an `order`.
+        self.steering: set[Field] = set()
+        self._mistakes = mistakes
+        for field in root.children:
+            self._compile(field, root, [{}], private=False)
+
+    def is_public(self, path: str) -> bool:
+        """Whether a field has a row, and neither it nor a field around it is ever private."""
+        field: Field | None = self.root
+        for name in paths.segments(path):
+            field = field and field.child(name.removesuffix("[]"))
+            if not field or any(rule.private for rule in self.rules[field]):
+                return False
+        return True
+
+    def fields_filling(self, key: str, entries: list[Any], among: Iterable[str]) -> list[str]:
+        """The fields that feed nothing but these entries of one of the record's properties."""
+
+        def fills_them(rule: Rule) -> bool:
+            hop = self.fills[rule]
+            presets = dict(hop.presets).items()
+            return hop.key == key and (not presets or any(presets <= e.items() for e in entries))
+
+        return [
+            path
+            for path in among
+            if (field := self.root.find(path))
+            and (rules := [rule for rule in self.rules[field] if rule.target])
+            and all(map(fills_them, rules))
+            and self.is_public(path)
+        ]
+
+    def sources_of(self, key: str) -> list[str]:
+        """The outermost fields that can fill one of the record's properties."""
+        rules = (rule for rule, hop in self.fills.items() if hop.key == key and not rule.relative)
+        return list(dict.fromkeys(rule.row.field for rule in rules))
+
+    def _compile(
+        self, field: Field, parent: Field, around: Sequence[Entries], *, private: bool
+    ) -> None:
+        """`around` has the entries that the field's parents start, the nearest first."""
+        rules = [rule for row in field.rows for rule in self._rules(row, field, around)]
+        self.rules[field] = rules
+        private = private or any(rule.private and not rule.when for rule in rules)
+        started: Entries = {}
+        for rule in rules:
+            self._check(rule, field if field.children else parent, private=private)
+            if rule.target:
+                tops = (entries[rule.inside] for entries in around if rule.inside in entries)
+                self.fills[rule] = next(tops) if rule.relative else rule.target.hops[0]
+                if isinstance(rule.target.form, Shape):
+                    started[rule.target.form] = self.fills[rule]
+        if started:
+            # A parent's entry that none of this field's rows fit stays open to its children.
+            fitted = {rule.inside for rule in rules if rule.relative}
+            unfitted = {s: top for s, top in around[0].items() if s not in fitted} if fitted else {}
+            around = [started, unfitted]
+        for child in field.children:
+            self._compile(child, field, around, private=private)
+
+    def _rules(self, row: Row, field: Field, around: Sequence[Entries]) -> list[Rule]:
+        """A row whose target starts with a dot has a rule for each kind of entry that it fits."""
+        faults = []
+        for shapes in around if row.datacite.startswith(".") else [[RECORD]]:
+            rules = []
+            for inside in shapes:
+                try:
+                    rules.append(Rule(row, inside, self, for_entries=bool(field.children)))
+                except CellMistake as mistake:
+                    faults.append(mistake.args)
+            if rules:
+                return rules
+        faults.append(
+            ("datacite", "A target that starts with a dot needs one in its parent's row.")
+        )
+        self._mistakes.append(row.place.mistake(*faults[0]))
+        return []
+
+    def _check(self, rule: Rule, holder: Field, *, private: bool) -> None:
+        row = rule.row
+        if (private or rule.private) and rule.publishes and not rule.summarises:
+            what = (
+                f"{row.field} is private, and this row would publish it. Remove one of the two "
+                "rows, or publish only a summary: count, or year span."
+            )
+            column: str = "datacite" if rule.target else next(iter(rule.followers))
+            self._mistakes.append(row.place.mistake(column, what))
+        used = [("when", test.field) for test in rule.when]
+        for column, name in used + [("via", step.reads) for step in rule.together if step.reads]:
+            if field := holder.find(name):
+                self.steering.add(field)
+            else:
+                names = [child.name for child in holder.children]
+                what = f"There is no row for a field {name!r} beside it. {advice(name, names)}"
+                self._mistakes.append(row.place.mistake(column, what))

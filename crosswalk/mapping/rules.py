@@ -1,0 +1,132 @@
+"""One row of a table, compiled."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+from crosswalk.mapping import conditions, pipelines, placing, targets
+from crosswalk.mapping.codes import Mistake
+from crosswalk.mapping.table import NONE, PRIVATE, Row
+from crosswalk.mapping.transforms import Step, Vocabularies
+from crosswalk.model.metadata import Follower
+from crosswalk.model.shapes import Shape, Text
+
+#: The one place that a private value may reach, and only when its user asks for it.
+EMAIL = "Experimenter.Email"
+
+_ANY_TEXT = Text(multiline=True)
+_NAMING = ("name", "person")
+
+
+class Words(Protocol):
+    """What a mapping says about values, beside its rows."""
+
+    vocabularies: Vocabularies
+    placeholders: Collection[str]
+
+
+class CellMistake(Exception):
+    """A mistake, and the column that it is in."""
+
+
+@contextmanager
+def _in_column(column: str) -> Iterator[None]:
+    try:
+        yield
+    except Mistake as mistake:
+        raise CellMistake(column, str(mistake)) from None
+
+
+class Rule:
+    """A row, compiled for the kind of entry that its field's parent fills."""
+
+    def __init__(self, row: Row, inside: Shape, words: Words, *, for_entries: bool) -> None:
+        self.row = row
+        self.inside = inside
+        self.private = row.datacite == PRIVATE
+        cells: dict[Follower, str] = {"dublin_core": row.dublin_core, "ome": row.ome}
+        #: The other targets' cells that are filled in, which replace what follows from DataCite.
+        self.followers = {target: cell for target, cell in cells.items() if cell}
+        with _in_column("when"):
+            self.when = conditions.parse(row.when)
+        with _in_column("datacite"):
+            placed = row.datacite not in ("", NONE, PRIVATE)
+            self.target = targets.parse(row.datacite, inside) if placed else None
+        self.relative = bool(self.target and self.target.relative)
+        with _in_column("via"):
+            self.calls = pipelines.calls(row.via)
+            names = [call.name for call in self.calls]
+            steps = [pipelines.build(call, words.vocabularies) for call in self.calls]
+            self.distinct = "distinct" in (names if for_entries else names[-1:])
+            self.summarises = any(step.summarises for step in steps) or names[:2] == [
+                "year",
+                "span",
+            ]
+            self.each: list[Step] = []
+            self.together: list[Step] = []
+            self.naming = (
+                next((name for name in names if name in _NAMING), "") if for_entries else ""
+            )
+            if for_entries:
+                self._compile_for_entries(names, steps)
+            else:
+                kept = len(steps) - self.distinct
+                self._compile_for_values(names[:kept], steps[:kept], words.placeholders)
+
+    def applies(self, holder: Any) -> bool:
+        for test in self.when:  # noqa: SIM110 (a generator would double the cost)
+            if not test.holds(holder):
+                return False
+        return True
+
+    @property
+    def publishes(self) -> bool:
+        return bool(self.target) or any(c not in (NONE, EMAIL) for c in self.followers.values())
+
+    def _compile_for_entries(self, names: Sequence[str], steps: Sequence[Step]) -> None:
+        self.together = [step for step in steps if step.takes == "entries"]
+        for name, step in zip(names, steps, strict=True):
+            if step.takes != "entries" and name not in (*_NAMING, "distinct"):
+                raise Mistake(
+                    f"{name} works on text. Move it to a row for a field inside this one."
+                )
+        for column, cell in self.followers.items():
+            if cell != NONE:
+                raise CellMistake(column, "A field with fields inside it takes only none here.")
+        if self.target:
+            if isinstance(self.target.form, Text) or self.target.hops[0].paired:
+                raise CellMistake(
+                    "datacite",
+                    "This field has fields inside it, so it needs an entry as its target, such as "
+                    f"creators[]. An XML element's own text is {self.row.field}.#text.",
+                )
+            if self.naming and "familyName" not in self.target.form.properties:
+                raise Mistake(f"{self.naming} is for creators[] and contributors[].")
+            self.put = placing.placer(self.target.hops)
+
+    def _compile_for_values(
+        self, names: Sequence[str], steps: Sequence[Step], placeholders: Collection[str]
+    ) -> None:
+        for position, (name, step) in enumerate(zip(names, steps, strict=True)):
+            if step.takes == "entries":
+                raise Mistake(f"{name} is for a list with fields inside it. Add rows for those.")
+            if step.gives and position < len(steps) - 1:
+                raise Mistake(f"{name} makes a whole entry, so only distinct may follow it.")
+            if name == "span" and names[position - 1 : position] not in (["date"], ["year"]):
+                raise Mistake("span must directly follow date or year.")
+        form: Text | Shape = _ANY_TEXT
+        if steps and (keys := steps[-1].gives):
+            shape = self.target and self.target.form
+            if not isinstance(shape, Shape) or not shape.properties.keys() >= set(keys):
+                raise Mistake(
+                    f"{names[-1]} fills {', '.join(keys)}. Its target must be an entry that has "
+                    "them, such as creators[] or rightsList[]."
+                )
+            form = shape
+        elif self.target:
+            self.target = self.target.for_text()
+            form = self.target.form
+        self.each, self.together = pipelines.around(steps, form, placeholders)
+        if self.target:
+            hops = self.target.hops
+            self.put = placing.placer(hops[1:] if hops[0].paired else hops)

@@ -1,0 +1,57 @@
+"""The state of one record while a table runs on it."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from crosswalk.findings import Fate, Finding
+from crosswalk.mapping import codes
+from crosswalk.model.metadata import Extra, Follower, Item
+from crosswalk.model.problems import Problems
+from crosswalk.values.errors import BadValue
+
+
+class Located(dict[str, Any]):
+    """A row of a sheet, which findings name by its number."""
+
+    number = 0
+
+
+class Run:
+    """What has been made of a source record so far."""
+
+    __slots__ = (
+        *("deferred", "distinct", "diverted", "extras", "fates", "findings", "private"),
+        *("problems", "record", "rejected", "trail"),
+    )
+
+    def __init__(self, problems: Problems) -> None:
+        self.record: Item = {}
+        self.findings: list[Finding] = []
+        self.fates: dict[str, Fate] = {}
+        self.rejected: list[str] = []
+        self.extras: list[tuple[Follower, Extra]] = []
+        #: Values that a target does not get from DataCite: (target, field, property, key, value).
+        self.diverted: list[tuple[Follower, str, str, str, str]] = []
+        self.private: list[tuple[str, Any]] = []
+        #: The lists of the record that must end up without repeats.
+        self.distinct: set[str] = set()
+        #: Values that wait for the rest of their field, by the rule that will take them all.
+        self.deferred: dict[Any, tuple[Any, list[Any]]] = {}
+        #: The position and entry being read in each list on the way to the current field.
+        self.trail: list[tuple[int, Any]] = []
+        self.problems = problems
+
+    def place(self, path: str) -> str:
+        """A path with the positions being read: `authors[2].orcid` or `Funders[row 7].id`."""
+        first, *rest = path.split("[]")
+        marks = [
+            f"[row {entry.number}]" if isinstance(entry, Located) else f"[{position}]"
+            for position, entry in self.trail
+        ]
+        marks += ["[]"] * len(rest)
+        return first + "".join(mark + part for mark, part in zip(marks, rest, strict=False))
+
+    def report(self, path: str, bad: BadValue, also_lost: Iterable[str] = ()) -> None:
+        self.findings.append(bad.code.finding(self.place(path), bad.what, remedy=bad.remedy))
+        if bad.instead is None and bad.code is not codes.PLACEHOLDER:
+            self.rejected += [path, *also_lost]

@@ -1,0 +1,290 @@
+"""The `via` column's transforms. Each is built once from its argument.
+
+The reference page is generated from the docstrings: a sentence, then a before and an after.
+"""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Literal, NamedTuple
+
+from crosswalk.mapping import paths
+from crosswalk.mapping.codes import Mistake
+from crosswalk.mapping.table import NONE
+from crosswalk.model.metadata import Item
+from crosswalk.values import codes, dates, identifiers, licences, markup, names, numbers, text
+from crosswalk.values.errors import BadValue, quoted
+
+#: The terms of each vocabulary: what each allowed value becomes.
+Vocabularies = dict[str, dict[str, str]]
+
+#: A field's entries, each with its position in the source.
+Entries = list[tuple[int, Any]]
+
+
+class Step(NamedTuple):
+    """A transform, ready to run."""
+
+    run: Callable[[Any], Any]
+    takes: Literal["raw", "value", "values", "entries"] = "value"
+    """Text before clean-up, one clean value, all of a field's values, or all of its entries."""
+    gives: tuple[str, ...] = ()
+    """The properties of the entry that it makes of a value, if it makes one."""
+    summarises: bool = False
+    """Whether its result hides the values, so that it may be given a private field."""
+    reads: str = ""
+    """A field of the entries that it uses."""
+
+
+_NAME_KEYS = ("name", "nameType", "givenName", "familyName")
+
+
+def split(separator: str) -> Step:
+    """Cut text at a separator. `\\n` is a line break.
+
+    `split(;)`: `salt; silt` gives `salt` and `silt`
+    """
+    return Step(
+        lambda value: [value] if value in text.PLACEHOLDERS else value.split(separator), "raw"
+    )
+
+
+def html() -> Step:
+    """Turn HTML or DDI markup into plain text, keeping paragraphs apart.
+
+    `html`: `<p>p &lt; 0.05</p>` gives `p < 0.05`
+    """
+    return Step(markup.plain_text, "raw")
+
+
+def after(marker: str) -> Step:
+    """Keep what follows a marker. Text without the marker stays as it is.
+
+    `after(/datasets/)`: `/api/datasets/17` gives `17`
+    """
+    return Step(lambda value: value.rpartition(marker)[2])
+
+
+def format(template: str) -> Step:
+    """Put the value in place of `{}`. Without `{}`, any value gives the same text.
+
+    `format({} bytes)`: `2048` gives `2048 bytes`
+    """
+    return Step(partial(template.replace, "{}"))
+
+
+def whole() -> Step:
+    """Remove the `.0` that a spreadsheet adds to a whole number.
+
+    `whole`: `702265.0` gives `702265`
+    """
+    return Step(numbers.whole)
+
+
+def date(order: str = "") -> Step:
+    """Read a date or a range. `dmy` or `mdy` settles dates that could be read both ways.
+
+    `date(dmy)`: `03/04/2020` gives `2020-04-03`
+    """
+    if order not in ("", "dmy", "mdy"):
+        raise Mistake(f"{order!r} is no order of a date. Use dmy or mdy.")
+    return Step(partial(dates.date, order="dmy" if order == "dmy" else "mdy" if order else None))
+
+
+def year() -> Step:
+    """Keep only the year of a date.
+
+    `year`: `2010-09-12` gives `2010`
+    """
+    return Step(dates.year)
+
+
+def identifier(scheme: str = "") -> Step:
+    """Check and normalise an identifier. Without a scheme, the value must show it.
+
+    `identifier(ORCID)`: `0000000218250097` gives `https://orcid.org/0000-0002-1825-0097`
+    """
+    if text.fold(scheme) == "doi":
+        return Step(identifiers.doi)
+    if named := identifiers.scheme_named(scheme):
+        return Step(named.normalise)
+    if scheme:
+        known = ["DOI", *(entry.name for entry in identifiers.SCHEMES)]
+        raise Mistake(f"There is no scheme {scheme!r}. {text.advice(scheme, known)}")
+    return Step(lambda value: s.normalise(value) if (s := identifiers.scheme_of(value)) else value)
+
+
+def lookup(vocabulary: str, *, terms: dict[str, str]) -> Step:
+    """Replace a value by what `vocabularies.csv` says it becomes. Any other value is rejected.
+
+    `lookup(role)`: `PI` gives `ProjectLeader`, if the vocabulary `role` says so
+    """
+    listed = text.one_of(vocabulary, terms)
+
+    def run(value: str) -> str:
+        becomes = terms[listed(value)]
+        if becomes == NONE:
+            what = f"The mapping gives {quoted(value)} no counterpart, so it was left out."
+            raise BadValue(codes.NOT_IN_VOCABULARY, what, remedy="Choose a more exact value.")
+        return becomes
+
+    return Step(run)
+
+
+def prefer(vocabulary: str, *, terms: dict[str, str]) -> Step:
+    """Like `lookup`, but a value that is not listed stays as it is.
+
+    `prefer(role)`: `Editor` gives `Editor`
+    """
+    listed, look_up = set(map(text.fold, terms)), lookup(vocabulary, terms=terms).run
+    return Step(lambda value: look_up(value) if text.fold(value) in listed else value)
+
+
+def name() -> Step:
+    """Tell a person from an organisation, and split a person's name. A doubtful name stays whole.
+
+    `name`: `Ada B. Testperson` gives `Testperson, Ada B.`, with its parts
+    """
+    return Step(names.agent, gives=_NAME_KEYS)
+
+
+def person() -> Step:
+    """Like `name`, for a field that holds people: a name is split unless it reads as a group's.
+
+    `person`: `Ada Testperson` gives `Testperson, Ada`, with its parts
+    """
+    return Step(partial(names.agent, likely_person=True), gives=_NAME_KEYS)
+
+
+def licence() -> Step:
+    """Match a licence's code, name or address exactly to the SPDX list, and fill in the rest.
+
+    `licence`: `CC BY 4.0` gives `CC-BY-4.0`, with its name and address
+    """
+    return Step(licences.licence, gives=("rights", "rightsUri", "rightsIdentifier"))
+
+
+def nth(which: str) -> Step:
+    """Pick one of several numbers that are separated by spaces or commas.
+
+    `nth(2 of 2)`: `10.5, 60.25` gives `60.25`
+    """
+    found = re.fullmatch(r"([1-9]) of ([1-9])", which)
+    if not found or found[1] > found[2]:
+        raise Mistake(f"nth cannot pick {which!r}. Write it like nth(1 of 2).")
+    position, total = int(found[1]) - 1, int(found[2])
+
+    def run(value: str) -> str:
+        pieces = value.replace(",", " ").split()
+        if len(pieces) != total:
+            what = f"{quoted(value)} is not {total} numbers and was left out."
+            raise BadValue(codes.BAD_NUMBER, what)
+        return pieces[position]
+
+    return Step(run)
+
+
+def digest() -> Step:
+    """Replace a long value by a fingerprint, so that a private path can be a record's `key`.
+
+    `digest`: `/data/donor-17/scan` gives 16 hexadecimal digits
+    """
+    return Step(fingerprint, summarises=True)
+
+
+def fingerprint(value: str) -> str:
+    from hashlib import sha256
+
+    return sha256(value.encode()).hexdigest()[:16]
+
+
+def distinct() -> Step:
+    """Drop repeats. As the last transform, it drops them from the whole list that the row fills.
+
+    `distinct`: `Lab`, `Home`, `Lab` give `Lab`, `Home`
+    """
+    return Step(_first_spellings, "values")
+
+
+def _first_spellings(values: list[str]) -> list[str]:
+    first: dict[str, str] = {}
+    for value in values:
+        first.setdefault(value.casefold(), value)
+    return list(first.values())
+
+
+def join(separator: str) -> Step:
+    """Make one text of all the values.
+
+    `join(, )`: `EEG`, `MRI` give `EEG, MRI`
+    """
+    return Step(lambda values: [separator.join(values)], "values")
+
+
+def span() -> Step:
+    """The range from the first to the last of all the dates. It follows `date` or `year`.
+
+    `year span`: `2012-03-01`, `2010-09-12` give `2010/2012`
+    """
+    return Step(lambda values: [dates.span(values)], "values")
+
+
+def count() -> Step:
+    """The number of different values.
+
+    `count`: `P1`, `P2`, `P1` give `2`
+    """
+    return Step(lambda values: [str(len(set(values)))], "values", summarises=True)
+
+
+def sort(field: str) -> Step:
+    """Order a list's entries by a number in each. An entry without one keeps its position.
+
+    `sort(order)`: the entry with `order` 1 comes before the one with `order` 2
+    """
+    path = paths.steps(field)
+
+    def run(entries: Entries) -> Entries:
+        ranks = {
+            position: float(value)
+            for position, entry in entries
+            for value in paths.values_at(entry, path)
+            if re.fullmatch(r"\s*-?[0-9]{1,15}(\.[0-9]+)?\s*", str(value))
+        }
+        ranked = iter(sorted((e for e in entries if e[0] in ranks), key=lambda e: ranks[e[0]]))
+        return [next(ranked) if entry[0] in ranks else entry for entry in entries]
+
+    return Step(run, "entries", reads=field)
+
+
+def gather() -> Step:
+    """Read a list of objects that each hold one value as one object that holds lists.
+
+    `gather`: `[{"point": 1}, {"point": 2}]` gives `{"point": [1, 2]}`
+    """
+
+    def run(entries: Entries) -> Entries:
+        values = [entry for _, entry in entries]
+        if all(isinstance(value, list) for value in values):
+            return [(position, _gathered(entry)) for position, entry in entries]
+        single = all(isinstance(v, dict) and list not in map(type, v.values()) for v in values)
+        return [(0, _gathered(values))] if single else entries
+
+    return Step(run, "entries")
+
+
+def _gathered(objects: list[Any]) -> Item:
+    gathered: Item = {}
+    for entry in objects:
+        for key, value in entry.items() if isinstance(entry, dict) else [(paths.TEXT, entry)]:
+            gathered.setdefault(key, []).append(value)
+    return gathered
+
+
+TRANSFORMS: dict[str, Callable[..., Step]] = {
+    transform.__name__: transform
+    for transform in (
+        *(split, html, after, format, whole, date, year, identifier, lookup, prefer),
+        *(name, person, licence, nth, digest, distinct, join, span, count, sort, gather),
+    )
+}

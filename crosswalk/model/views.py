@@ -1,0 +1,30 @@
+"""A record's properties without the values that a table keeps from one target."""
+
+from collections.abc import Collection
+from typing import Any
+
+from crosswalk.model.metadata import Item
+from crosswalk.model.shapes import RECORD, Many, Property, Spread, Text
+
+
+def without(properties: Item, values: Collection[tuple[str, str, str]]) -> Item:
+    """Each value is named by the record's property, the key inside it, and its text."""
+    view = dict(properties)
+    for top in {top for top, _, _ in values} & view.keys():
+        unwanted = {(key, text) for name, key, text in values if name == top}
+        view[top] = _pruned(view[top], top, RECORD.properties[top], unwanted)
+    return {key: value for key, value in view.items() if value}
+
+
+def _pruned(value: Any, key: str, form: Property, unwanted: set[tuple[str, str]]) -> Any:
+    if isinstance(form, Text):
+        return None if (key, value) in unwanted else value
+    if isinstance(form, Spread):
+        return _pruned(value, key, form.of, unwanted)
+    if isinstance(form, Many):
+        return [kept for entry in value if (kept := _pruned(entry, key, form.of, unwanted))]
+    parts = {
+        name: _pruned(part, name, form.properties[name], unwanted) for name, part in value.items()
+    }
+    entry = {name: part for name, part in parts.items() if part}
+    return entry if entry.keys() >= form.required else None

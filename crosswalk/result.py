@@ -1,0 +1,51 @@
+"""A converted record."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from crosswalk.findings import Fate, Finding
+
+if TYPE_CHECKING:
+    from rdflib import Graph
+
+
+class Result:
+    """A validated document, with all that there is to say about how it was made."""
+
+    def __init__(
+        self,
+        text: str,
+        findings: tuple[Finding, ...],
+        fields: dict[str, Fate],
+        schema: str | None,
+        *,
+        xml: Callable[[], tuple[str | None, str]] | None = None,
+        graph: "Callable[[], Graph] | None" = None,
+    ) -> None:
+        self.text = text
+        self.findings = findings
+        #: The fate of each source field that had a value.
+        self.fields = fields
+        #: The XSD that the document passed, such as `datacite-4.7 (official)`. RDF has none.
+        self.schema = schema
+        self._xml = xml
+        self._graph = graph
+
+    def __repr__(self) -> str:
+        return f"<Result of {len(self.text)} characters, with {len(self.findings)} findings>"
+
+    @property
+    def graph(self) -> "Graph":
+        """A Dublin Core result as a new `rdflib.Graph`."""
+        if self._graph is None:
+            raise AttributeError("Only the result of to_dublin_core() has a graph.")
+        return self._graph()
+
+    def payload(self, *, url: str | None = None, event: str | None = None) -> dict[str, Any]:
+        """The body of a request that registers a DataCite result, for a client of your own."""
+        from crosswalk.writers.datacite import payload
+
+        if self._xml is None:
+            raise payload.refusal("", "This result is not DataCite's.", "Use to_datacite().")
+        doi, xml = self._xml()
+        return payload.body(xml, doi, url, event)
