@@ -1,50 +1,60 @@
 """Where a DataCite property ends up, read from the same rows that the writer runs."""
 
+import re
 from typing import Any
 
 from crosswalk.model.shapes import RECORD, Shape
 from crosswalk.writers.ome.table import LEADER, NOWHERE, PLACEHOLDER, Row, Segment, load, segments
 
+#: Properties that the record's rules make from another.
+_MADE_FROM = {"name": ("givenName", "familyName"), "start": ("date",), "end": ("date",)}
+
 
 def places(datacite_path: str) -> list[str]:
-    """Where the values that a source's table sends to this DataCite property end up."""
-    asked = segments(datacite_path)
-    kinds = {segment.kind_key: segment.kind for segment in asked if segment.kind_key}
-    spellings = [asked]
-    if asked and asked[0].name in ("creators", "contributors"):
-        first = asked[0]
+    if not (path := segments(datacite_path)):
+        return []
+    first, rest = path[0], _names(path)[1:]
+    lists = [first]
+    if first.name in ("creators", "contributors"):
         if first.name == "creators":
             first = first._replace(kind_key="contributorType", kind="Creator")
-        spellings += [(first._replace(name=name), *asked[1:]) for name in ("people", "others")]
-    found = [
-        PLACEHOLDER.sub(lambda match: kinds.get(match[1], match[0]), row.ome)
-        for path in spellings
-        for row in load().rows
-        if row.ome not in NOWHERE and _concerns(row, path)
-    ]
+        lists += [first._replace(name="people"), first._replace(name="others")]
+    kinds = {segment.kind_key: segment.kind for segment in path}
+    found = []
+    for start in lists:
+        rows = [
+            row for row in load().rows if row.ome not in NOWHERE and _names_it(row, start, rest)
+        ]
+        # A place that has a row for one kind of entry is not where the other kinds go.
+        reserved = {row.ome for row in rows if row.path[0].kind_key}
+        for row in rows:
+            if row.path[0] == start or row.ome not in reserved or _may_hold(start, row, rest):
+                place = PLACEHOLDER.sub(lambda match: kinds.get(match[1], match[0]), row.ome)
+                found.append(re.sub(r" \((\{\w+\})?\)", "", place))
     return list(dict.fromkeys(found))
 
 
-def _concerns(row: Row, asked: tuple[Segment, ...]) -> bool:
-    if not asked:
-        return False
-    # Text that is sent to an entry goes to its first property, and a name is divided.
-    names = [segment.name for segment in asked]
+def _names(path: tuple[Segment, ...]) -> list[str]:
+    """The path down to a text. Text that is sent to an entry goes to its first property."""
+    names = [segment.name for segment in path]
     shape: Any = RECORD
-    for name in ["contributors", *names[1:]] if names[0] in ("people", "others") else names:
+    for name in names:
         shape = shape.properties.get(name) if isinstance(shape, Shape) else None
         shape = getattr(shape, "of", shape)
-    if isinstance(shape, Shape):
-        names.append(shape.main)
-    *parents, leaf = names
+    return [*names, shape.main] if isinstance(shape, Shape) else names
+
+
+def _names_it(row: Row, start: Segment, rest: list[str]) -> bool:
+    """Whether the row reads the property: as its value, in its key or to choose entries."""
+    *parents, leaf = start.name, *rest
     *row_parents, row_leaf = [segment.name for segment in row.path]
-    first, wanted = row.path[0], asked[0]
     if row.ome == LEADER:
-        chosen = wanted.kind == first.kind or (leaf == first.kind_key and not wanted.kind_key)
-        return parents == [first.name] and chosen and leaf in ("name", first.kind_key)
-    if row_parents != parents or (first.kind_key and wanted.kind_key and first != wanted):
-        return False
-    if first.name == "contributors" and first != wanted:
-        return False  # A row about one role says nothing about contributors at large.
-    divided = leaf == "name" and row_leaf in ("givenName", "familyName")
-    return leaf in (row_leaf, first.kind_key) or divided or f"{{{leaf}}}" in row.ome
+        row_parents, row_leaf = [row_leaf], "name"
+    read = {row_leaf, row.path[0].kind_key, *PLACEHOLDER.findall(row.ome)}
+    return row_parents == parents and not read.isdisjoint((leaf, *_MADE_FROM.get(leaf, ())))
+
+
+def _may_hold(start: Segment, row: Row, rest: list[str]) -> bool:
+    """Entries of no stated kind may be of the row's. A rare role is named only under the role."""
+    kind_key = row.path[0].kind_key
+    return not start.kind_key and (kind_key != "contributorType" or rest == [kind_key])

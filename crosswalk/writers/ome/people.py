@@ -25,10 +25,10 @@ class Roster:
         if agent := self._by_entry.get(id(entry)):
             return agent
         name = entry.get("name") or f"{entry.get('familyName', '')}, {entry.get('givenName', '')}"
-        return self._known(entry, _spoken(name), orcid_of(entry), None)
+        return self._known(entry, _spoken(name), _orcid(entry), None)
 
     def _add(self, entry: Item) -> None:
-        name, orcid = _spoken(entry["name"]), orcid_of(entry)
+        name, orcid = _spoken(entry["name"]), _orcid(entry)
         role = entry.get("contributorType", "Creator")
         if agent := self._known(entry, name, orcid, role):
             _absorb(agent, entry, role)
@@ -43,9 +43,9 @@ class Roster:
             self._by_affiliation.setdefault((name, affiliation["name"]), agent)
 
     def _known(self, entry: Item, name: str, orcid: str, role: str | None) -> Item | None:
-        # One ORCID beside unrelated names was pasted twice, or is a lab head's beside the lab.
+        # One ORCID beside unlike names was pasted twice, or is a lab head's beside the lab.
         agent = self._by_orcid.get(orcid)
-        if agent and _same_type(agent, entry) and _share_a_word(_spoken(agent["name"]), name):
+        if agent and _same_type(agent, entry) and _alike(_spoken(agent["name"]), name):
             return agent
         if not (namesakes := self._by_name.get(name)):
             return None
@@ -59,7 +59,7 @@ class Roster:
         return agent if len(namesakes) == 1 and not apart and _compatible(agent, entry) else None
 
 
-def orcid_of(entry: Item) -> str:
+def _orcid(entry: Item) -> str:
     for identifier in entry.get("nameIdentifiers", ()):
         if identifier.get("nameIdentifierScheme") == "ORCID":
             return str(identifier["nameIdentifier"])
@@ -72,12 +72,16 @@ def _spoken(name: str) -> str:
     return f"{given} {family}".strip()
 
 
-def _share_a_word(one: str, other: str) -> bool:
-    return not set(one.split()).isdisjoint(other.split())
+def _alike(one: str, other: str) -> bool:
+    """Whether two names share a word, and one of them has all the other's initials."""
+    words = set(one.split()), set(other.split())
+    fewer, more = sorted(({word[0] for word in name} for name in words), key=len)
+    return fewer <= more and not words[0].isdisjoint(words[1])
 
 
 def _same_type(agent: Item, entry: Item) -> bool:
-    return "nameType" not in agent or entry.get("nameType") in (None, agent["nameType"])
+    types = {e.get("nameType", "givenName" in e and "Personal") for e in (agent, entry)}
+    return types != {"Personal", "Organizational"}
 
 
 def _compatible(agent: Item, entry: Item) -> bool:
@@ -112,8 +116,7 @@ def as_person(agent: Item) -> Item | None:
         return None
     if "familyName" in agent and "givenName" in agent:
         return agent
-    orcid = orcid_of(agent)
-    if not (kind or orcid or "familyName" in agent or "givenName" in agent):
+    if not (kind or _orcid(agent) or "familyName" in agent or "givenName" in agent):
         return None
     parts = _divided(agent["name"])
     # Forms often leave the type at Personal, or put an organisation in the family name's box.
@@ -123,6 +126,9 @@ def as_person(agent: Item) -> Item | None:
         return parts | agent
     if agent.get("givenName") == agent["name"]:
         return agent
+    # A lab is often given with its head's ORCID, so that alone does not settle a doubtful name.
+    if not kind and "familyName" not in agent and " " in agent["name"]:
+        return None
     return {"familyName": agent["name"]} | agent
 
 
