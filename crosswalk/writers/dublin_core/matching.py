@@ -1,0 +1,67 @@
+"""A record's values paired with the table's rows, and a note of those that no row takes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from crosswalk.model.metadata import Item
+from crosswalk.writers.dublin_core.rdf import is_unknown
+from crosswalk.writers.dublin_core.table import Row, groups
+
+#: The details deep inside an entry that its node leaves out.
+UNWRITTEN = (
+    "geoLocations.geoLocationPolygon.inPolygonPoint",
+    "relatedItems.relatedItemIdentifier.relatedMetadataScheme",
+    "relatedItems.relatedItemIdentifier.schemeUri",
+    "relatedItems.relatedItemIdentifier.schemeType",
+)
+_UNWRITTEN = [path.split(".") for path in UNWRITTEN]
+
+
+def matches(
+    properties: Item, lost: set[str], *, plain: bool = False
+) -> Iterator[tuple[Row, Any, Item]]:
+    """Each row that applies, with its value and entry. `lost` gains the paths that are left."""
+    seen = {"key"}  # the archive's own name for the record is never published
+    for group in groups():
+        if group.names[0] not in properties:
+            continue
+        seen.add(group.names[0])
+        for entry in _entries(properties, group.names):
+            for value in entry.values():
+                if isinstance(value, str) and value[0] in "(:":
+                    entry = _known(entry, group.path, lost)
+                    break
+            plan = group.plan(entry[group.selector]) if group.selector in entry else group.default
+            for row in plan.rows:
+                if row.key in entry or (entry and not row.key):
+                    yield row, entry.get(row.key), entry
+            holds = plan.plain_holds if plain else plan.holds
+            if not holds.issuperset(entry):
+                # A type of Other says nothing that could be lost.
+                keys = (key for key in entry.keys() - holds if entry[key] != "Other")
+                lost.update(_path(group.path, key) for key in keys)
+    lost.update(properties.keys() - seen)
+    for name, part, key in _UNWRITTEN:
+        for entry in properties.get(name, ()):
+            if key in entry.get(part, ()):
+                lost.add(f"{name}[].{part}.{key}")
+
+
+def _entries(holder: Item, names: tuple[str, ...]) -> Sequence[Item]:
+    """The entries at a place. Bare text becomes an entry that holds it under an empty key."""
+    found = holder.get(names[0], [])
+    entries = found if isinstance(found, list) else [found]
+    if len(names) > 1:
+        return [inner for entry in entries for inner in _entries(entry, names[1:])]
+    return [{"": text} for text in entries] if entries and isinstance(entries[0], str) else entries
+
+
+def _known(entry: Item, path: str, lost: set[str]) -> Item:
+    """The entry without its unknown-value codes, which a harvester would take for names."""
+    unknown = {key for key, value in entry.items() if isinstance(value, str) and is_unknown(value)}
+    lost.update(f"{_path(path, key)} (unknown)" for key in unknown)
+    return {key: value for key, value in entry.items() if key not in unknown}
+
+
+def _path(entries: str, key: str) -> str:
+    return f"{entries}.{key}" if key else entries

@@ -1,0 +1,123 @@
+"""One record's RDF graph in plain tuples, which cost far less to build than rdflib's terms."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from crosswalk.model.metadata import Item
+from crosswalk.values import uris
+from crosswalk.values.errors import BadValue
+from crosswalk.writers.dublin_core import terms
+
+PREFIXES = {
+    "dcterms": terms.DCTERMS,
+    "dcmitype": terms.DCMITYPE,
+    "dcat": "http://www.w3.org/ns/dcat#",
+    "edtf": "http://id.loc.gov/datatypes/edtf/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "gsp": "http://www.opengis.net/ont/geosparql#",
+    "locn": "http://www.w3.org/ns/locn#",
+    "prov": "http://www.w3.org/ns/prov#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "schema": "https://schema.org/",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+TYPE = "rdf:type"
+
+_UNKNOWN_VALUE_CODES = frozenset(
+    {":unac", ":unal", ":unap", ":unas", ":unav", ":unkn", ":none", ":null", ":tba", ":etal"}
+)
+
+
+class Text(NamedTuple):
+    """A literal. Its datatype is a prefixed name."""
+
+    value: str
+    lang: str | None = None
+    datatype: str | None = None
+
+
+class Name(NamedTuple):
+    """A class or concept of one of the vocabularies above, such as `foaf:Person`."""
+
+    prefixed: str
+
+
+class Nested(NamedTuple):
+    """A blank node that is mentioned once, and so needs no label."""
+
+    statements: tuple["Statement", ...]
+
+
+#: A plain string is an IRI, or a blank node's label if it starts with `_:`.
+Object = str | Text | Name | Nested
+#: A prefixed property, and its object.
+Statement = tuple[str, Object]
+
+
+class Graph:
+    """The statements about each node, in order and without repeats. The record comes first."""
+
+    def __init__(self, subject: str, label: str) -> None:
+        self.subject = subject
+        self.label = label
+        self.record: dict[Statement, None] = {}
+        self.nodes = {subject: self.record}
+        #: The name under which each agent's IRI was first given.
+        self.names: dict[str, str] = {}
+        self._blanks: dict[Hashable, str] = {}
+
+    def blank(self, identity: Hashable) -> str:
+        """The blank node for something that the record may mention again."""
+        return self._blanks.setdefault(identity, f"{self.label}n{len(self._blanks)}")
+
+    def describe(self, node: str | None, statements: Iterable[Statement]) -> Object:
+        """Say more about a node. Without one, the statements describe a new blank node."""
+        # What an entry says of a related thing must not become the record's own title or name.
+        if node is None or node == self.subject:
+            return Nested(tuple(statements))
+        if about := dict.fromkeys(statements):
+            self.nodes.setdefault(node, {}).update(about)
+        return node
+
+
+class Kind(NamedTuple):
+    """A kind of node in the table. Both functions are given a value and the entry that holds it."""
+
+    node: Callable[[Any, Item, Graph], Object | None]
+    """Its form in RDF, or None if there is nothing to say."""
+    plain: Callable[[Any, Item], Iterable[Text]]
+    """Its form in oai_dc."""
+    holds: Mapping[str, str] = {}
+    """The entry's other properties that the node carries, each with the property used for it."""
+    plain_holds: tuple[str, ...] = ()
+    """Those that oai_dc carries too."""
+    is_literal: bool = False
+
+
+def expanded(prefixed: str) -> str:
+    prefix, _, name = prefixed.partition(":")
+    return PREFIXES[prefix] + name
+
+
+def iri(value: str) -> str | None:
+    """The value as an IRI that every syntax can hold, if it is one."""
+    # JSON-LD would read `schema:x` as a prefixed name, and the other syntaxes would not.
+    if value.partition(":")[0] in PREFIXES:
+        return None
+    try:
+        return uris.uri(value)
+    except BadValue:
+        return None
+
+
+def is_unknown(value: str) -> bool:
+    """Whether the text is one of DataCite's codes for no value, as in `(:unkn) unknown`."""
+    return value[0] in "(:" and value.removeprefix("(").partition(")")[0] in _UNKNOWN_VALUE_CODES
+
+
+def identifier(value: str, scheme: str | None) -> Text:
+    """An identifier as text, with its scheme in front unless it shows that itself."""
+    if not scheme or scheme == "Other" or "://" in value or scheme.lower() in value.lower():
+        return Text(value)
+    return Text(f"{scheme}: {value}")

@@ -1,0 +1,178 @@
+"""The target table, mappings/dublin_core.csv, checked and compiled once."""
+
+import csv
+import re
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from crosswalk.findings import MappingError
+from crosswalk.model.shapes import RECORD, Many, Property, Shape, Spread, Text
+from crosswalk.resources import MAPPINGS
+from crosswalk.values.errors import quoted
+from crosswalk.values.text import advice, nearest
+from crosswalk.writers.dublin_core import codes, terms
+from crosswalk.writers.dublin_core.kinds import KINDS
+from crosswalk.writers.dublin_core.rdf import PREFIXES, Kind
+
+TABLE = MAPPINGS / "dublin_core.csv"
+
+_STEP = re.compile(r"(\w+)(?:\[([^\]]*)\])?")
+
+
+class Row(NamedTuple):
+    line: int
+    key: str
+    """The entry's property that the row writes; empty for the whole entry."""
+    term: str
+    """With its prefix."""
+    element: str | None
+    """What the term becomes in oai_dc."""
+    kind: Kind
+
+
+class Plan(NamedTuple):
+    """The rows for one sort of entry, and the properties that they carry between them."""
+
+    rows: tuple[Row, ...]
+    holds: frozenset[str]
+    plain_holds: frozenset[str]
+
+
+class Group(NamedTuple):
+    """The rows for the entries at one place in the record, such as `dates[]`."""
+
+    names: tuple[str, ...]
+    path: str
+    default: Plan
+    selector: str
+    """The property whose value chooses among the plans."""
+    cases: dict[str, Plan]
+    starts: tuple[tuple[str, Plan], ...]
+    """The cases that end in `*`."""
+
+    def plan(self, value: str) -> Plan:
+        for start, plan in self.starts:
+            if value.startswith(start):
+                return plan
+        return self.cases.get(value, self.default)
+
+
+class Step(NamedTuple):
+    """One part of a path such as `dates[dateType=Valid].date`."""
+
+    name: str
+    is_list: bool
+    conditions: dict[str, str]
+    holds: Text | Shape
+
+
+def steps(path: str) -> list[Step]:
+    """A path's parts. Raises ValueError, with advice, if DataCite has no such property."""
+    found: list[Step] = []
+    parent: Property = RECORD
+    for name, inside in _STEP.findall(path):
+        known = parent.properties if isinstance(parent, Shape) else {}
+        if name not in known:
+            raise ValueError(f"DataCite has no {quoted(name)} there. {advice(name, known)}")
+        child = known[name]
+        parent = child.of if isinstance(child, Many | Spread) else child
+        conditions = dict(re.findall(r"(\w+) *= *([^,;]+)", inside))
+        found.append(Step(name, isinstance(child, Many), conditions, parent))
+    return found
+
+
+def check_place(cell: str) -> str | None:
+    """What is wrong with a `dublin_core` cell of a source's table, if anything."""
+    if cell in terms.PROPERTIES:
+        return None
+    problem = f"{quoted(cell)} is not a property of DCMI Metadata Terms."
+    match = nearest(re.split("[:./]", cell)[-1], sorted(terms.PROPERTIES))
+    return f"{problem} {advice(match or cell, sorted(terms.PROPERTIES))}"
+
+
+@cache
+def groups(table: Path = TABLE) -> tuple[Group, ...]:
+    rows: dict[tuple[tuple[str, bool], ...], list[tuple[str, str, Row]]] = {}
+    with table.open(encoding="utf-8-sig", newline="") as file:
+        for line, cells in enumerate(csv.DictReader(file, restval=""), 2):
+            column = "datacite"
+            try:
+                place, key, selector, case = _place(cells[column])
+                siblings = rows.setdefault(place, [])
+                if selector and any(other not in ("", selector) for other, _, _ in siblings):
+                    raise ValueError("An earlier row sorts these entries by another property.")
+                column = "term"
+                term = _term(cells[column])
+                column = "node"
+                kind = _kind(cells[column], cells["term"])
+            except ValueError as problem:
+                where = f"{table.name}, row {line}, column {column}"
+                finding = codes.BAD_DUBLIN_CORE_TABLE.finding(where, str(problem), remedy="")
+                raise MappingError(finding) from None
+            row = Row(line, key, term, terms.ELEMENT_OF.get(cells["term"]), kind)
+            siblings.append((selector, case, row))
+    return tuple(_group(place, siblings) for place, siblings in rows.items())
+
+
+def _place(path: str) -> tuple[tuple[tuple[str, bool], ...], str, str, str]:
+    """The entries that a path means, the property in them, and the condition on them."""
+    parts = steps(path)
+    if not parts:
+        raise ValueError("The cell is empty.")
+    key = parts.pop().name if len(parts) > 1 and isinstance(parts[-1].holds, Text) else ""
+    shape, conditions = parts[-1].holds, parts[-1].conditions
+    if sum(len(part.conditions) for part in parts) > bool(conditions):
+        raise ValueError("A row can have one condition, on the entry that it writes.")
+    selector, case = next(iter(conditions.items()), ("", ""))
+    if selector:
+        tested = shape.properties.get(selector) if isinstance(shape, Shape) else None
+        if not isinstance(tested, Text):
+            raise ValueError(f"{parts[-1].name} has no text called {quoted(selector)}.")
+        if tested.choices and case not in tested.choices:
+            raise ValueError(f"{quoted(case)} is not a {selector}. {advice(case, tested.choices)}")
+    return tuple((part.name, part.is_list) for part in parts), key, selector, case
+
+
+def _term(cell: str) -> str:
+    prefix, _, name = cell.partition(":")
+    if prefix in PREFIXES and prefix != "dcterms" and name.isalpha():
+        return cell
+    if problem := check_place(cell):
+        raise ValueError(problem)
+    return f"dcterms:{cell}"
+
+
+def _kind(cell: str, term: str) -> Kind:
+    if cell not in KINDS:
+        raise ValueError(f"{quoted(cell)} is not a kind of node. {advice(cell, KINDS)}")
+    if term in terms.LITERAL_ONLY and not KINDS[cell].is_literal:
+        raise ValueError(f"{term} holds only literals, and {quoted(cell)} is not one.")
+    return KINDS[cell]
+
+
+def _group(place: tuple[tuple[str, bool], ...], rows: list[tuple[str, str, Row]]) -> Group:
+    selector = max(selector for selector, _, _ in rows)
+    general = [row for _, case, row in rows if not case]
+    plans = {}
+    for case in dict.fromkeys(case for _, case, _ in rows if case):
+        own = [row for _, other, row in rows if other == case]
+        replaced = {row.key for row in own}
+        plans[case] = _plan(own + [row for row in general if row.key not in replaced], selector)
+    return Group(
+        tuple(name for name, _ in place),
+        ".".join(f"{name}[]" if is_list else name for name, is_list in place),
+        _plan(general),
+        selector,
+        plans,
+        tuple((case[:-1], plan) for case, plan in plans.items() if case.endswith("*")),
+    )
+
+
+def _plan(rows: Iterable[Row], selector: str = "") -> Plan:
+    rows = sorted(rows, key=lambda row: row.line)
+    holds = {key for row in rows for key in (row.key, *row.kind.holds)}
+    plain = {key for row in rows if row.element for key in (row.key, *row.kind.plain_holds)}
+    # A case's term says what the selector said. oai_dc has only the general elements.
+    return Plan(tuple(rows), frozenset(holds | {selector}), frozenset(plain))
