@@ -1,0 +1,1 @@
+"""crosswalk beside its peers. Run `python -m benchmarks --help`."""
