@@ -60,6 +60,7 @@ def test_older_samples_are_refused_by_name():
     [
         (document().replace(b"2016-06", b"2015-01"), "OME 2015-01, not 2016-06"),
         (b"<resource/>", "not OME-XML"),
+        (document(ADA + ADA), "not valid OME"),
         (b"", "not well-formed"),
         (b"II*\0\x08\0\0\0", "TIFF"),
         (b"<!DOCTYPE OME>" + document(), "DOCTYPE"),

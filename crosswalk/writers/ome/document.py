@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+from lxml import etree
+
 from crosswalk.version import __version__
 from crosswalk.writers.escaping import attribute, text
 from crosswalk.writers.ome.cells import INSTRUMENT_PARTS, TEXTS
@@ -122,3 +124,8 @@ def element(tag: str, attributes: str, content: str, indent: str = "  ") -> str:
 
 def attributes_of(part: Part) -> str:
     return "".join([f' {name}="{attribute(value)}"' for name, value in part.attributes.items()])
+
+
+def tree(xml: bytes | str) -> etree._Element:
+    """Our own output, parsed. The limits on input do not apply to it."""
+    return etree.fromstring(xml, etree.XMLParser(huge_tree=True))

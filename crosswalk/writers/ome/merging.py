@@ -9,7 +9,7 @@ from crosswalk.values.errors import quoted
 from crosswalk.writers.escaping import attribute
 from crosswalk.writers.ome import codes, existing
 from crosswalk.writers.ome.cells import TEXTS
-from crosswalk.writers.ome.document import Document, attributes_of, element
+from crosswalk.writers.ome.document import Document, attributes_of, element, tree
 from crosswalk.writers.ome.draft import Draft, Part
 from crosswalk.writers.ome.references import NAMESPACE
 
@@ -119,8 +119,7 @@ def _id(node: etree._Element) -> str:
 
 
 def _parsed(tag: str, attributes: str, content: str) -> etree._Element:
-    own = element(tag, f' xmlns="{NAMESPACE}"{attributes}', content)
-    return etree.fromstring(own, etree.XMLParser(huge_tree=True))
+    return tree(element(tag, f' xmlns="{NAMESPACE}"{attributes}', content))
 
 
 def _content(node: etree._Element) -> object:

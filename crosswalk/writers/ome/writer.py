@@ -3,10 +3,9 @@
 from crosswalk import schemas
 from crosswalk.findings import RecordError
 from crosswalk.model.metadata import Item, Metadata, Written
-from crosswalk.readers.xml import parse
 from crosswalk.values.errors import quoted
 from crosswalk.writers.ome import cells, codes, extras, references, table
-from crosswalk.writers.ome.document import Document
+from crosswalk.writers.ome.document import Document, tree
 from crosswalk.writers.ome.draft import Draft, Part
 from crosswalk.writers.ome.people import Roster, as_person
 
@@ -21,7 +20,7 @@ def write(metadata: Metadata, into: bytes | None, include_email: bool) -> Writte
 
         text = Merged(draft, into, schema).text()
     data = text.encode()
-    if errors := schema.check(data) or references.check(parse(data)):
+    if errors := schema.check(data) or references.check(tree(data)):
         raise RecordError(errors)
     return Written(text, draft.findings, schema.label)
 
