@@ -1,0 +1,93 @@
+"""Judges single values. The clean-up functions say what a value should be; here it must be that."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from crosswalk.findings import Code
+from crosswalk.validation import codes
+from crosswalk.values import codes as value_codes
+from crosswalk.values import dates, identifiers, languages, uris
+from crosswalk.values.errors import BadValue, quoted
+
+
+class Fault(NamedTuple):
+    code: Code
+    what: str
+    remedy: str | None = None
+
+
+def cleaned(clean: Callable[[str], str], value: str) -> str | None:
+    """What the value should have been, if that can be told."""
+    try:
+        return clean(value)
+    except BadValue:
+        return None
+
+
+def _write(better: str | None) -> str | None:
+    return f"Write it as {quoted(better, 200)}." if better else None
+
+
+def date(value: str) -> Fault | None:
+    """A W3CDTF date, or a range of two."""
+    start, slash, end = value.partition("/")
+    exact = all(cleaned(dates.date, point) == point for point in filter(None, (start, end)))
+    try:
+        better = dates.date(value)
+    except BadValue as bad:
+        if bad.code is value_codes.OPEN_RANGE:
+            return Fault(codes.DOUBTFUL_DATE, bad.what, bad.code.remedy)
+        if exact and slash and start and end and "/" not in end:
+            what = f"The range {quoted(value)} ends before it starts."
+            return Fault(codes.INVALID_DATE, what, "Put the earlier date first.")
+        better = str(bad.instead or "")
+    else:
+        if exact:
+            return None
+    if better and re.fullmatch(r"(?:[-0-9]{10,11}T[0-9:.]+/?)+", value):
+        what = f"{quoted(value)} has a time but no time zone."
+        return Fault(codes.DOUBTFUL_DATE, what, "Add Z or an offset such as +01:00.")
+    return Fault(codes.INVALID_DATE, f"{quoted(value)} is not a W3CDTF date.", _write(better))
+
+
+def language(value: str) -> Fault | None:
+    """A language tag. Its first part may have two letters or three."""
+    better = cleaned(languages.language, value)
+    if not re.fullmatch(r"[A-Za-z]{1,3}(?:-[A-Za-z0-9]{1,8})*", value):
+        what = f"{quoted(value)} is not a language code."
+        return Fault(codes.INVALID_LANGUAGE, what, _write(better))
+    if better is None:
+        return Fault(codes.DOUBTFUL_LANGUAGE, f"{quoted(value)} is not a known language code.")
+    return None
+
+
+def uri(value: str) -> Fault | None:
+    if (better := cleaned(uris.uri, value)) == value:
+        return None
+    if better:
+        what = f"{quoted(value)} has characters that a URI cannot hold."
+        return Fault(codes.INVALID_URI, what, _write(better))
+    if re.match(r"[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?:/|$)", value):
+        better = cleaned(uris.uri, f"https://{value}")
+    return Fault(codes.INVALID_URI, f"{quoted(value)} is not a full URI.", _write(better))
+
+
+def doi(value: str) -> Fault | None:
+    if (bare := cleaned(identifiers.doi, value)) == value:
+        return None
+    what = f"{quoted(value)} is not a {'bare ' if bare else ''}DOI."
+    return Fault(codes.INVALID_IDENTIFIER, what, _write(bare) or "A DOI looks like 10.1234/abcd.")
+
+
+def agent_identifier(value: str, scheme_name: str) -> Fault | None:
+    """An identifier of a person or organisation, in any of its scheme's usual spellings."""
+    if not (scheme := identifiers.scheme_named(scheme_name)):
+        return None
+    try:
+        scheme.normalise(value)
+    except BadValue as bad:
+        shown = identifiers.scheme_of(value)
+        remedy = f"Its scheme looks like {shown.name}." if shown and shown != scheme else None
+        return Fault(codes.INVALID_IDENTIFIER, bad.what.replace(" and was left out", ""), remedy)
+    return None
