@@ -18,9 +18,11 @@ class Test(NamedTuple):
     path: tuple[str, ...]
     values: frozenset[str]
     negated: bool
+    outwards: int = 0
+    """How many levels above the row's own object the field is."""
 
-    def holds(self, holder: Any) -> bool:
-        for value in paths.values_at(holder, self.path):
+    def holds(self, holder: Any, outer: list[Any]) -> bool:
+        for value in paths.values_at(outer[-self.outwards] if self.outwards else holder, self.path):
             if _comparable(value) in self.values if self.values else not paths.is_empty(value):
                 return not self.negated
         return self.negated

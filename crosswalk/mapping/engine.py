@@ -157,13 +157,16 @@ class _Entries:
             entries = step.run(list(entries))
         trail = run.trail if self._is_list else []
         trail.append((0, None))
+        run.outer.append(holder)
         groups = self._always
         for trail[-1] in entries:
             source = trail[-1][1]
             if not isinstance(source, dict):
                 source = {paths.TEXT: source}
             if self._conditional:
-                groups = self._groups_for(tuple([r for r in self._rules if r.applies(source)]))
+                groups = self._groups_for(
+                    tuple([r for r in self._rules if r.applies(source, run.outer)])
+                )
             for walker, rule in groups:
                 if rule is None:
                     walker.walk(source, item, run)
@@ -175,6 +178,7 @@ class _Entries:
                     if run.problems:
                         placing.report_problems(run, self._path, walker.origins(source))
         trail.pop()
+        run.outer.pop()
 
     def _place(self, entry: Item, rule: Rule, owner: Item, run: Run) -> None:
         assert rule.target

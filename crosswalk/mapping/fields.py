@@ -118,8 +118,9 @@ class Values:
             return
         path, rules = self.path, self._rules
         if self._conditional:
-            rules = [rule for rule in rules if rule.applies(holder)]
-        private = self._setting.covered == "withheld" or any(rule.private for rule in rules)
+            rules = [rule for rule in rules if rule.applies(holder, run.outer)]
+        covered = self._setting.covered == "withheld"
+        private = covered or any(rule.private for rule in rules)
         if private:
             run.fates[path] = "withheld"
             run.private.append((path, value))
@@ -129,7 +130,7 @@ class Values:
             rule
             for rule in rules
             if (rule.target or rule.followers)
-            and (not private or rule.summarises or not rule.publishes)
+            and (not private or rule.summarises or (rule.private and not covered))
         ]
         if not rules:
             if self._homeless and self._unplaced == "ignored" and not private:

@@ -118,11 +118,24 @@ class Rulebook:
             )
             column: str = "datacite" if rule.target else next(iter(rule.followers))
             self._mistakes.append(row.place.mistake(column, what))
-        used = [("when", test.field) for test in rule.when]
-        for column, name in used + [("via", step.reads) for step in rule.together if step.reads]:
-            if field := holder.find(name):
+        rule.when = tuple(
+            test._replace(outwards=self._find_steering(test.field, holder, row, "when"))
+            for test in rule.when
+        )
+        for step in rule.together:
+            if step.reads:
+                self._find_steering(step.reads, holder, row, "via")
+
+    def _find_steering(self, name: str, holder: Field, row: Row, column: str) -> int:
+        """How many levels up a field is that a row names. Only a condition may look outwards."""
+        level: Field | None = holder
+        outwards = 0
+        while level:
+            if field := level.find(name):
                 self.steering.add(field)
-            else:
-                names = [child.name for child in holder.children]
-                what = f"There is no row for a field {name!r} beside it. {advice(name, names)}"
-                self._mistakes.append(row.place.mistake(column, what))
+                return outwards
+            level, outwards = level.parent if column == "when" else None, outwards + 1
+        names = [child.name for child in holder.children]
+        what = f"There is no row for a field {name!r} beside it. {advice(name, names)}"
+        self._mistakes.append(row.place.mistake(column, what))
+        return 0

@@ -73,9 +73,9 @@ class Rule:
                 kept = len(steps) - self.distinct
                 self._compile_for_values(names[:kept], steps[:kept], words.placeholders)
 
-    def applies(self, holder: Any) -> bool:
+    def applies(self, holder: Any, outer: list[Any]) -> bool:
         for test in self.when:  # noqa: SIM110 (a generator would double the cost)
-            if not test.holds(holder):
+            if not test.holds(holder, outer):
                 return False
         return True
 

@@ -21,7 +21,7 @@ class Run:
 
     __slots__ = (
         *("deferred", "distinct", "diverted", "extras", "fates", "findings", "private"),
-        *("problems", "record", "rejected", "trail"),
+        *("outer", "problems", "record", "rejected", "trail"),
     )
 
     def __init__(self, problems: Problems) -> None:
@@ -39,6 +39,8 @@ class Run:
         self.deferred: dict[Any, tuple[Any, list[Any]]] = {}
         #: The position and entry being read in each list on the way to the current field.
         self.trail: list[tuple[int, Any]] = []
+        #: The source objects around the one being read, the nearest last.
+        self.outer: list[Item] = []
         self.problems = problems
 
     def place(self, path: str) -> str:

@@ -107,9 +107,10 @@ def _cell(text: str) -> str:
 class Field:
     """A source field: its rows, and the fields inside it."""
 
-    def __init__(self, path: str = "", order: int = 0) -> None:
+    def __init__(self, path: str = "", order: int = 0, parent: "Field | None" = None) -> None:
         self.path = path
         self.order = order
+        self.parent = parent
         self.rows: list[Row] = []
         self.children: list[Field] = []
         self._by_spelling: dict[str, Field] = {}
@@ -132,7 +133,7 @@ class Field:
 
     def _declare(self, name: str, order: int) -> "Field":
         path = f"{self.path}.{name}" if self.path else name
-        new = Field(path, order)
+        new = Field(path, order, self)
         field = self._register(name.removesuffix("[]"), new)
         if field is new:
             self.children.append(new)

@@ -62,7 +62,15 @@ def after(marker: str) -> Step:
 
     `after(/datasets/)`: `/api/datasets/17` gives `17`
     """
-    return Step(lambda value: value.rpartition(marker)[2])
+    return Step(lambda value: value.rpartition(marker)[2].strip())
+
+
+def before(marker: str) -> Step:
+    """Keep what comes before a marker. Text without the marker stays as it is.
+
+    `before(|)`: `Free play|17` gives `Free play`
+    """
+    return Step(lambda value: value.partition(marker)[0].strip())
 
 
 def format(template: str) -> Step:
@@ -203,14 +211,7 @@ def distinct() -> Step:
 
     `distinct`: `Lab`, `Home`, `Lab` give `Lab`, `Home`
     """
-    return Step(_first_spellings, "values")
-
-
-def _first_spellings(values: list[str]) -> list[str]:
-    first: dict[str, str] = {}
-    for value in values:
-        first.setdefault(value.casefold(), value)
-    return list(first.values())
+    return Step(lambda values: list(dict.fromkeys(values)), "values")
 
 
 def join(separator: str) -> Step:
@@ -284,7 +285,7 @@ def _gathered(objects: list[Any]) -> Item:
 TRANSFORMS: dict[str, Callable[..., Step]] = {
     transform.__name__: transform
     for transform in (
-        *(split, html, after, format, whole, date, year, identifier, lookup, prefer),
+        *(split, html, after, before, format, whole, date, year, identifier, lookup, prefer),
         *(name, person, licence, nth, digest, distinct, join, span, count, sort, gather),
     )
 }

@@ -90,7 +90,8 @@ def _identify(
             is_address = bad.code is BAD_IDENTIFIER and item[key].startswith(("http:", "https:"))
             if problems.keep_suspect and is_address and scheme_key in item:
                 what = f"{quoted(item[key])} does not have the form of its scheme."
-                return keep(key, problems, codes.SUSPECT_VALUE, what)
+                keep(key, problems, codes.SUSPECT_VALUE, what)
+                return
             problems.append((key, bad))
             del item[key]
         else:
