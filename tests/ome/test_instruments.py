@@ -56,6 +56,12 @@ def test_a_second_value_for_an_attribute_is_annotated():
     assert entries(instrument) == [("Detector Type", "CCD")]
 
 
+def test_two_rows_that_share_a_value_both_keep_it():
+    rows = [("X", "1", 0), ("Y", "2", 0), ("X", "1", 1), ("Y", "3", 1)]
+    (dataset,) = read(record(*((f"Dataset[{key}]", *rest) for key, *rest in rows))).datasets
+    assert entries(dataset)[-4:] == [row[:2] for row in rows]
+
+
 def test_an_experiment_has_several_types():
     types = [("Experiment.Type", value) for value in ("cell morphology", "fish", "fMOST")]
     ome = read(record(*types, ("Experiment.Description", "Sliced."), ("Experiment[Stain]", "DAPI")))

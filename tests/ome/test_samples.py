@@ -25,6 +25,8 @@ def test_datacite_records(folder):
     assert paths
     for path in paths:
         record = crosswalk.load(path)
+        if "creators" not in record.properties:  # one sample has none, and converts to nothing
+            continue
         people = [c for c in record.properties["creators"] if {"givenName", "familyName"} <= set(c)]
         expected = {c["familyName"] for c in people if c.get("nameType") != "Organizational"}
         assert expected <= {e.last_name for e in read(record).experimenters}, path
@@ -40,6 +42,15 @@ def test_dryad_authors_are_the_experimenters_in_order(name):
         (a["firstName"].split()[0], a["lastName"].strip(), a.get("email") or None) for a in authors
     ]
     assert not any(e.email for e in read(record).experimenters)
+
+
+def test_bil_records():
+    records = list(crosswalk.load_all(SHARED / "sources" / "bil" / "samples" / "api_records.json"))
+    documents = [read(record) for record in records]
+    assert len(documents) == 6
+    assert not any(ome.images for ome in documents)
+    objectives = [o for ome in documents for i in ome.instruments for o in i.objectives]
+    assert {20, 63} & {objective.nominal_magnification for objective in objectives}
 
 
 def test_the_command_adds_to_a_file_once(tmp_path):

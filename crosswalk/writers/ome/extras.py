@@ -17,7 +17,8 @@ _Instrument = defaultdict[str, Part]
 def add(extras: Iterable[Extra], draft: Draft) -> None:
     instruments: defaultdict[int, _Instrument] = defaultdict(lambda: defaultdict(Part))
     # OME lets no annotation hang on an Experiment, so the Dataset takes its entries.
-    entries: dict[tuple[str, str], None] = {}
+    # A repeat is dropped only within one entry of the source, so that each of those stays whole.
+    entries: dict[tuple[str, str, int], None] = {}
     misfits: dict[str, None] = {}
     for place, value, _, position, _ in extras:
         kept = True
@@ -27,17 +28,17 @@ def add(extras: Iterable[Extra], draft: Draft) -> None:
             if entry[0] == "Instrument":
                 instruments[position]["Instrument"].entries.append((entry[1], value))
             else:
-                entries[entry[1], value] = None
+                entries[entry[1], value, position] = None
         elif place == "Experiment.Type":
             choice, kept = _fitted(place, value)
             draft.experiment_types[choice] = None
             if not kept:
-                entries["Experiment Type", value] = None
+                entries["Experiment Type", value, 0] = None
         elif place != cells.EMAIL:
             kept = _describe(instruments[position], place, value)
         if not kept:
             misfits[f"{place} {quoted(value)}"] = None
-    draft.parts["Dataset"].entries += entries
+    draft.parts["Dataset"].entries += [(key, value) for key, value, _ in entries]
     draft.instruments += {_content(parts): parts for parts in instruments.values()}.values()
     if misfits:
         draft.findings.append(codes.ANNOTATED.finding("", f"Annotated: {listed(misfits)}."))

@@ -37,7 +37,7 @@ def _drafted(metadata: Metadata, include_email: bool) -> Draft:
         if extra.place == cells.EMAIL:
             person = people.get(id(extra.owner and roster.find(extra.owner)))
             if not person or person.attributes.setdefault("Email", extra.value) != extra.value:
-                draft.left_out["an e-mail address that is not one person's first"] = None
+                draft.left_out["a second e-mail address or one of no known person"] = None
     if draft.left_out:
         what = f"OME has no place for {', '.join(draft.left_out)}."
         draft.findings.append(codes.NO_PLACE.finding("", what))
