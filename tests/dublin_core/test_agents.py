@@ -65,6 +65,11 @@ def test_an_unnamed_creator_keeps_their_orcid():
     assert (creator.identifier, creator.value(FOAF.name)) == (URIRef(ORCID), None)
 
 
+def test_an_identifier_that_stands_in_for_a_name_is_not_a_name():
+    found = read(creators=[ADA | {"affiliation": [UNIVERSITY | {"name": ROR}]}])
+    assert list(found.graph.predicate_objects(URIRef(ROR))) == [(RDF.type, FOAF.Organization)]
+
+
 def test_roles_are_stated_of_the_record_and_not_of_the_person():
     contributors = [
         ADA | {"contributorType": "Editor"},

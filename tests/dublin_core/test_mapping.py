@@ -106,6 +106,7 @@ def test_pitfall_29_free_text_does_not_hide_the_dcmi_type():
     types = {"resourceType": "survey answers", "resourceTypeGeneral": "Dataset"}
     assert objects(read(types=types), DCTERMS.type) == {DCMITYPE.Dataset, Literal("survey answers")}
     assert harvest(types=types)["type"] == ["Dataset", "survey answers"]
+    assert harvest(types=types | {"resourceType": "dataset"})["type"] == ["Dataset"]
 
 
 @pytest.mark.parametrize(
@@ -189,6 +190,12 @@ def test_a_licence_is_an_iri_and_an_access_level_is_no_licence():
     assert objects(found, DCTERMS.license) == {URIRef(BY)}
     assert objects(found, DCTERMS.accessRights) == {URIRef(embargo)}
     assert objects(found, DCTERMS.rights) == {Literal("CC BY")}
+
+
+def test_in_copyright_is_no_licence():
+    statement = "http://rightsstatements.org/vocab/InC/1.0/"
+    found = read(rightsList=[{"rightsUri": statement}])
+    assert list(found.graph.predicates(RECORD, URIRef(statement))) == [DCTERMS.rights]
 
 
 def test_subjects_descriptions_and_the_plain_properties():
@@ -289,11 +296,11 @@ def test_the_key_is_neither_published_nor_a_loss(format):
 
 
 @pytest.mark.parametrize("format", dublin_core.FORMATS)
-@pytest.mark.parametrize("code", ["(:unav)", ":unav", "(:unkn) unknown"])
+@pytest.mark.parametrize("code", ["(:unav)", ":unav", "(:Unkn) Unknown"])
 def test_unknown_value_codes_are_reported_and_not_written(code, format):
     metadata = record(creators=[agent(code)], publisher={"name": code}, sizes=[code])
     written = dublin_core.write(metadata, format=format)
-    assert ":un" not in written.text
+    assert ":un" not in written.text.lower()
     lost = "creators[].name (unknown), publisher.name (unknown), sizes[] (unknown)"
     assert lost in written.findings[0].message
     with pytest.raises(RecordError, match="no known value"):

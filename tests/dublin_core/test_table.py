@@ -84,7 +84,7 @@ def test_a_misspelt_cell_gets_the_nearest_term(cell):
         "contributors[].contributorType": "prov:qualifiedAttribution",
         "publisher.name": "dcterms:publisher",
         "rightsList[]": "dcterms:rights dcterms:license",
-        "rightsList[].rightsUri": "dcterms:license dcterms:accessRights",
+        "rightsList[].rightsUri": "dcterms:license dcterms:accessRights dcterms:rights",
         "fundingReferences[].awardNumber": "dcterms:relation/dcterms:identifier",
         "geoLocations[].geoLocationPolygon.inPolygonPoint.pointLatitude": "",
         "subjects[].subjectScheme": "",

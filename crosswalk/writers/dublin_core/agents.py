@@ -43,7 +43,7 @@ def node(
     if address and class_ is _PERSON and name and _is_taken(graph, address, name.value):
         address = None
     statements: list[Statement] = [(TYPE, class_)]
-    if name:
+    if name and name.value != address:  # DataCite needs a name, so the identifier may stand in
         statements.append(("foaf:name", name))
     statements += more
     for value, scheme in identifiers:

@@ -64,9 +64,14 @@ def _plain_dcmi_type(value: str, entry: Item) -> list[Text]:
     return [Text(name)] if name else []
 
 
+def _type_names(value: str, entry: Item) -> list[Text]:
+    """The name, unless it says no more than the DCMI Type does."""
+    dcmi_type = dcmi_types().get(entry.get("resourceTypeGeneral", ""), "")
+    return [] if value.lower() in ("other", dcmi_type.lower()) else [Text(value)]
+
+
 def _type_name(value: str, entry: Item, graph: Graph) -> Object | None:
-    said = "Other", dcmi_types().get(entry.get("resourceTypeGeneral", ""))
-    return None if value in said else Text(value)
+    return next(iter(_type_names(value, entry)), None)
 
 
 def _concept(value: str, entry: Item, graph: Graph) -> Object:
@@ -103,7 +108,7 @@ KINDS = {
     "IRI": Kind(lambda value, entry, graph: iri(value) or Text(value), _CODE.plain),
     "concept": Kind(_concept, _TEXT.plain, {"lang": "", "valueUri": ""}, ("lang",)),
     "DCMI type": Kind(_dcmi_type, _plain_dcmi_type),
-    "type name": Kind(_type_name, lambda value, entry: [Text(value)] if value != "Other" else []),
+    "type name": Kind(_type_name, _type_names),
     "agent": agents.AGENT,
     "affiliation": agents.AFFILIATION,
     "publisher": agents.PUBLISHER,

@@ -113,7 +113,9 @@ def iri(value: str) -> str | None:
 
 def is_unknown(value: str) -> bool:
     """Whether the text is one of DataCite's codes for no value, as in `(:unkn) unknown`."""
-    return value[0] in "(:" and value.removeprefix("(").partition(")")[0] in _UNKNOWN_VALUE_CODES
+    if value[0] not in "(:":
+        return False
+    return value.removeprefix("(").partition(")")[0].lower() in _UNKNOWN_VALUE_CODES
 
 
 def identifier(value: str, scheme: str | None) -> Text:
