@@ -6,7 +6,7 @@ import click
 
 from crosswalk import schemas
 from crosswalk.cli import terminal
-from crosswalk.findings import SchemaError
+from crosswalk.findings import Finding, SchemaError
 from crosswalk.schemas import catalog
 
 
@@ -28,7 +28,8 @@ def list_schemas() -> None:
     Example:
       crosswalk schemas list
     """
-    origins, refusals = set(), {}
+    origins = set()
+    refusals: dict[tuple[Finding, ...], None] = {}
     for name in catalog.entries():
         try:
             schema = schemas.load(name)

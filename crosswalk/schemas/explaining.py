@@ -9,7 +9,6 @@ from crosswalk.findings import Finding, InputError
 from crosswalk.readers.xml import parse
 from crosswalk.schemas.codes import SCHEMA_VIOLATION
 from crosswalk.schemas.places import Places
-from crosswalk.schemas.schema import streaming_parser
 from crosswalk.schemas.wording import reword
 
 #: To place a fault, libxml2 counts the element's siblings. With more faults than this, that
@@ -17,12 +16,19 @@ from crosswalk.schemas.wording import reword
 MOST_PLACED = 2000
 
 
+class _NoTree:
+    """A parser target that builds nothing. With it, faults are logged without being placed."""
+
+    def close(self) -> None:
+        pass
+
+
 class Explainer:
     """Explains the faults of documents against one XSD."""
 
-    def __init__(self, source: bytes, compiled: etree.XMLSchema) -> None:
+    def __init__(self, source: bytes) -> None:
         self._source = source
-        self._compiled: Any = compiled
+        self._compiled: Any = etree.XMLSchema(etree.fromstring(source))
         self._lock = threading.Lock()  # a compiled schema has only one log
 
     def findings(self, xml: bytes) -> list[Finding]:
@@ -53,7 +59,8 @@ class Explainer:
         return sorted(dict.fromkeys(findings), key=lambda finding: finding.line or 0)
 
     def _errors(self, root: etree._Element) -> list[Any]:
-        parser = streaming_parser(self._compiled, huge_tree=True)
+        target: Any = _NoTree()
+        parser: Any = etree.XMLParser(schema=self._compiled, target=target, huge_tree=True)
         etree.fromstring(etree.tostring(root), parser)
         if len(parser.error_log) > MOST_PLACED:
             return list({error.message: error for error in parser.error_log}.values())

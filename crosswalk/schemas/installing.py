@@ -1,6 +1,7 @@
 """Verifies official XSDs and puts them where `load` looks."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -62,7 +63,13 @@ def _search(source: str) -> Fetch:
         # A file that only has the name is kept too, so that it is refused and not overlooked.
         path = "/" + name.replace("/kernel-", "/datacite-")
         by_path |= {file.path: (data, name) for file in files if path.endswith(f"/{file.path}")}
-    return lambda file: by_digest.get(file.digest) or by_path.get(file.path)
+    # Versions share most files, even main ones, so only a file of its own shows that one is here.
+    uses = Counter(file.digest for file in files)
+    for entry in catalog.entries().values():
+        if any(uses[file.digest] == 1 and file.digest in by_digest for file in entry.files):
+            known = {it.path: by_digest[it.digest] for it in entry.files if it.digest in by_digest}
+            by_path = known | by_path
+    return lambda file: by_path.get(file.path)
 
 
 def _gather(entry: catalog.Entry, fetch: Fetch, *, needed: bool) -> dict[str, bytes]:

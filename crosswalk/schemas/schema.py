@@ -2,7 +2,7 @@
 
 import threading
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from lxml import etree
 
@@ -11,23 +11,16 @@ from crosswalk.findings import Finding
 if TYPE_CHECKING:
     from crosswalk.schemas.explaining import Explainer
 
-
-class _NoTree:
-    """A parser target that takes no events, so that libxml2 validates without calling Python."""
-
-    def doctype(self, *_: object) -> None:
-        raise etree.ParserError("DTDs are never read")
-
-    def close(self) -> None:
-        pass
+#: A longer document could hold so many faults that they have to be counted first.
+_QUICK_BYTES = 250_000
 
 
-def streaming_parser(compiled: etree.XMLSchema, *, huge_tree: bool = False) -> Any:
-    """A parser that builds nothing. It does not raise for an invalid document: it only logs."""
-    target: Any = _NoTree()
-    return etree.XMLParser(
-        schema=compiled, target=target, resolve_entities=False, huge_tree=huge_tree
-    )
+class _PerThread(threading.local):
+    def __init__(self) -> None:
+        self.parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
+
+
+_thread = _PerThread()
 
 
 class Schema:
@@ -41,7 +34,6 @@ class Schema:
         self.label = f"{name} ({self.origin})"
         self._source = source
         self._compiled = etree.XMLSchema(etree.fromstring(source))
-        self._thread = threading.local()
         self._explainer: Explainer | None = None
 
     def __repr__(self) -> str:
@@ -49,25 +41,19 @@ class Schema:
 
     def check(self, xml: bytes) -> list[Finding]:
         """Every way in which the document breaks the schema; empty if it is valid."""
-        if self._is_plainly_valid(xml):
+        if len(xml) <= _QUICK_BYTES and self._is_valid(xml):
             return []
         if self._explainer is None:
             from crosswalk.schemas.explaining import Explainer
 
-            self._explainer = Explainer(self._source, self._compiled)
+            self._explainer = Explainer(self._source)
         return self._explainer.findings(xml)
 
-    def _is_plainly_valid(self, xml: bytes) -> bool:
-        # Only a tree shows a repeated xml:id, or CDATA between elements. A zero byte means
-        # UTF-16, in which the search is blind.
-        if b"xml:id" in xml or b"<![" in xml or b"\0" in xml[:4]:
-            return False
+    def _is_valid(self, xml: bytes) -> bool:
+        # Validating while parsing, with no tree, is a sixth faster. But it passes a document
+        # with an undeclared prefix or a repeated xml:id.
         try:
-            parser = self._thread.parser
-        except AttributeError:
-            parser = self._thread.parser = streaming_parser(self._compiled)
-        try:
-            etree.fromstring(xml, parser)
+            tree = etree.fromstring(xml, _thread.parser).getroottree()
+            return tree.docinfo.internalDTD is None and self._compiled(tree)
         except etree.LxmlError:
             return False
-        return not parser.error_log

@@ -53,7 +53,7 @@ INVALID_IDENTIFIER = Code(
 DOUBTFUL_IDENTIFIER = Code(
     "doubtful-identifier",
     "warning",
-    "A related identifier does not have the form of its stated type.",
+    "A related identifier, or the address of a person or organisation, does not fit its type.",
     "Correct the identifier or its type.",
 )
 MISSING_SCHEME = Code(

@@ -152,9 +152,10 @@ class _Check:
 
 
 def _is_xml(content: bytes) -> bool:
-    """Turtle can start with `<` too, but with an IRI, and it does not end with `>`."""
+    """Turtle can start with `<` too, but with an IRI, and it does not end with a closing tag."""
     starts_with_iri = re.match(rb"<(?![?!])[^\s>]*+>", content)
-    return content.startswith(b"<") and (content.endswith(b">") or not starts_with_iri)
+    ends_with_tag = re.search(rb"(?:</[^<>]*|/)>$", content[-200:])
+    return content.startswith(b"<") and bool(ends_with_tag or not starts_with_iri)
 
 
 def _unsupported(root: etree._Element) -> tuple[str | None, Finding]:

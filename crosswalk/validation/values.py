@@ -89,5 +89,8 @@ def agent_identifier(value: str, scheme_name: str) -> Fault | None:
     except BadValue as bad:
         shown = identifiers.scheme_of(value)
         remedy = f"Its scheme looks like {shown.name}." if shown and shown != scheme else None
-        return Fault(codes.INVALID_IDENTIFIER, bad.what.replace(" and was left out", ""), remedy)
+        # An address of an unfamiliar form may still lead to the right entry; a bad checksum cannot.
+        is_address = bad.code is value_codes.BAD_IDENTIFIER and value.startswith("http")
+        code = codes.DOUBTFUL_IDENTIFIER if is_address else codes.INVALID_IDENTIFIER
+        return Fault(code, bad.what.replace(" and was left out", ""), remedy)
     return None
