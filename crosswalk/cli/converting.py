@@ -4,19 +4,23 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple, get_args
+from typing import IO, TYPE_CHECKING, NamedTuple, get_args
 
 from crosswalk.cli import terminal
 from crosswalk.codes import usage_error
-from crosswalk.findings import Fate, Finding, InputError, RecordError
+from crosswalk.findings import Fate
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.options import Options
 from crosswalk.record import Record
-from crosswalk.reporting import codes, files, lines
+from crosswalk.reporting import entries, files
+from crosswalk.reporting.tally import Tally
 from crosswalk.result import Result
+
+if TYPE_CHECKING:
+    from crosswalk.reporting.names import Names
 
 
 class Conversion(NamedTuple):
@@ -44,14 +48,24 @@ def convert(
         raise usage_error("-o", what, "Use -o FOLDER/ to write a file for each.")
     _refuse_to_overwrite(inputs, output, report)
     in_folder = output and (several or output.endswith(("/", os.sep)) or os.path.isdir(output))
+    is_page = Path(report or "").suffix.lower() in (".html", ".htm")
     with ExitStack() as stack:
-        save = stack.enter_context(lines.saving(Path(report))) if report else None
-        session = _Session(conversion, inputs, output, bool(in_folder), save, verbose)
+        names = None
+        if in_folder:
+            from crosswalk.reporting.names import Names
+
+            names = stack.enter_context(closing(Names(strict=options.get("strict", False))))
+        saved = stack.enter_context(files.replacing(Path(report))) if report else None
+        session = _Session(conversion, inputs, output, names, None if is_page else saved, verbose)
         texts = session.texts(chain(first, records))
         for text in (
             conversion.combine(texts) if several and not output and conversion.combine else texts
         ):
             terminal.write(text)
+        if saved and is_page:
+            from crosswalk.reporting import page
+
+            saved.write(page.render(session.tally))
     sys.exit(session.summarise())
 
 
@@ -80,75 +94,53 @@ class _Session:
         conversion: Conversion,
         inputs: Sequence[str],
         output: str | None,
-        in_folder: bool,
-        save: Callable[[bytes], object] | None,
+        names: "Names | None",
+        report: IO[bytes] | None,
         verbose: bool,
     ) -> None:
         self._conversion = conversion
         self._inputs = inputs
         self._output = output
-        self._in_folder = in_folder
-        self._save = save
+        self._names = names
+        self._report = report
         self._verbose = verbose
-        self._outcomes: Counter[str] = Counter()
-        self._fields: set[tuple[str, Fate]] = set()
-        self._schemas: set[str] = set()
-        self._names: dict[str, Record] = {}
+        self.tally = Tally()
 
     def texts(self, records: Iterable[Record]) -> Iterator[str]:
         """The documents that go to standard output."""
         for number, record in enumerate(records, 1):
-            try:
-                result = self._conversion.convert(record)
-            except (InputError, RecordError) as error:
-                self._outcomes["failed" if record.readable else "unreadable"] += 1
-                findings = dict.fromkeys((*record.findings, *error.findings))
-                self._account(record, list(findings), record.fields, [])
-                continue
-            self._outcomes["converted"] += 1
-            self._schemas.update(filter(None, [result.schema]))
-            notes = list(result.findings)
-            if self._output:
-                path = Path(self._output)
-                path = path / self._name(record, number, notes) if self._in_folder else path
+            entry, [text] = entries.convert(record, [self._conversion.convert])
+            path = Path(self._output) if self._output and text else None
+            if path and self._names:
+                entry, stem = self._names.claim(entry, number)
+                path = path / (stem + self._conversion.suffix) if stem else None
+            if path and text:
                 _refuse_to_overwrite(self._inputs, path)
                 with files.replacing(path) as file:
-                    file.write(result.text.encode())
-            else:
-                yield result.text
-            self._account(record, notes, result.fields, [path.name] if self._output else [])
-
-    def _name(self, record: Record, number: int, findings: list[Finding]) -> str:
-        stem = files.stem(record, number)
-        if (first := self._names.get(stem.lower())) is not None:
-            stem = f"{stem}~{number}"
-            same = record.doi and record.doi.lower() == (first.doi or "").lower()
-            code = codes.DUPLICATE_DOI if same else codes.NAME_TAKEN
-            what = f"{first.source} has the same {'DOI' if same else 'name'}, so this is {stem}."
-            findings.append(code.finding("doi" if record.doi else "key", what))
-        self._names[stem.lower()] = record
-        return stem + self._conversion.suffix
-
-    def _account(
-        self, record: Record, findings: list[Finding], fields: dict[str, Fate], outputs: list[str]
-    ) -> None:
-        terminal.show(record.location, findings, verbose=self._verbose)
-        self._fields.update(fields.items())
-        if self._save:
-            self._save(lines.line(record, findings, fields, outputs))
+                    file.write(text.encode())
+            elif text and not self._output:
+                yield text
+            terminal.show(record.location, entry.verdict.findings(), verbose=self._verbose)
+            self.tally.add(entry, record.location, documents=entry.verdict.ok)
+            if self._report:
+                self._report.write(entry.line([path.name] if path else []))
 
     def summarise(self) -> int:
         """Print the closing lines, and return the exit status."""
-        converted = self._outcomes["converted"]
-        failed = self._outcomes.total() - converted
+        tally = self.tally
+        fields = {(fate, field) for (_, field), fates in tally.fates().items() for fate in fates}
         if self._verbose:
-            for field, fate in sorted(self._fields, key=lambda entry: entry[::-1]):
+            for fate, field in sorted(fields):
                 terminal.say(f"  {fate:9}{terminal.printable(field)}")
-        if converted:
-            summary = f"{terminal.counted(converted, 'record')} converted"
-            summary += f", {failed:,} failed." if failed else "."
-            summary += "".join(f" Valid against {schema}." for schema in sorted(self._schemas))
-            fates = Counter(fate for _, fate in self._fields)
+        if converted := tally.records - tally.failed:
+            fates = Counter(fate for fate, _ in fields)
             counts = (f"{fates[fate]} {fate}" for fate in get_args(Fate) if fates[fate])
-            terminal.say(f"{summary} Fields: {', '.join(counts) or 'none'}.")
-        return 0 if not failed else 1 if converted or self._outcomes["failed"] else 2
+            totals = closing_line(converted, tally.failed, tally.schemas())
+            terminal.say(f"{totals} Fields: {', '.join(counts) or 'none'}.")
+        return 0 if not tally.failed else 1 if tally.mappings() else 2
+
+
+def closing_line(converted: int, failed: int, schemas: Iterable[str]) -> str:
+    line = f"{terminal.counted(converted, 'record')} converted"
+    line += f", {failed:,} failed." if failed else "."
+    return line + "".join(f" Valid against {schema}." for schema in schemas)

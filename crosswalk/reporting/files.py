@@ -7,19 +7,16 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
-from crosswalk.record import Record
-
 _UNSAFE = re.compile(r"[^A-Za-z0-9._-]+")
 _DEVICE = re.compile(r"(?:con|prn|aux|nul|com[0-9]|lpt[0-9])(?:\.|$)", re.IGNORECASE)
 _LONGEST = 120
 
 
-def stem(record: Record, number: int) -> str:
-    """A file name without its suffix: from the DOI, else the key, else the record's number."""
-    name = _UNSAFE.sub("_", record.doi or record.key or "")[:_LONGEST].strip("._-")
-    if _DEVICE.match(name):  # Windows reserves these, whatever follows the dot
-        return f"_{name}"
-    return name or f"record-{number}"
+def stem(identifier: str) -> str:
+    """A file name without its suffix. It is empty if the identifier has nothing usable."""
+    name = _UNSAFE.sub("_", identifier)[:_LONGEST].strip("._-")
+    # Windows reserves its devices' names, whatever follows the dot.
+    return f"_{name}" if _DEVICE.match(name) else name
 
 
 @contextmanager

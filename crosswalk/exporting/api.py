@@ -1,0 +1,130 @@
+"""The export as a whole: its arguments, its parts put together, and its summary."""
+
+import os
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from itertools import chain, islice
+from pathlib import Path
+from typing import Unpack
+
+from crosswalk.codes import usage_error
+from crosswalk.exporting import codes, running, state, workers
+from crosswalk.exporting import inputs as reading
+from crosswalk.exporting.archive import Archive
+from crosswalk.exporting.codes import ExportError
+from crosswalk.exporting.destination import Destination
+from crosswalk.exporting.folder import Folder
+from crosswalk.exporting.job import Converter, Job
+from crosswalk.exporting.summary import FindingGroup, Progress, Summary
+from crosswalk.loading.loader import Loader
+from crosswalk.loading.options import Options, PathName
+from crosswalk.loading.splitting import Input
+from crosswalk.mapping import folder as mapping_folder
+from crosswalk.model.vocabularies import LATEST
+from crosswalk.reporting.names import Names
+from crosswalk.reporting.tally import Tally
+
+
+def export(
+    inputs: Input | Iterable[Input],
+    output: PathName,
+    *,
+    to: str | Iterable[str] = "datacite",
+    datacite_format: str = "xml",
+    schema_version: str = LATEST,
+    dc_format: str = "turtle",
+    include_email: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    **options: Unpack[Options],
+) -> Summary:
+    """Convert every record to each target in `to`, into a folder or a file that ends in `.zip`.
+
+    A bad record is counted and reported, not raised. `ExportError` means that the export could
+    not go on; the same call again completes it. `progress` is called in the caller's thread.
+    """
+    if jobs is not None and jobs < 1:
+        raise usage_error("--jobs", f"It cannot be {jobs}.", "Give 1 or more.")
+    if not os.fspath(output) or os.fspath(output) == "-":
+        raise usage_error("-o", "An export needs a place to write.", "Name a folder or a zip.")
+    path = Path(output)
+    zipped = os.fspath(output).lower().endswith(".zip") and not path.is_dir()
+    formats = (datacite_format, schema_version, dc_format, include_email)
+    converter = Converter(Job(os.urandom(16), _targets(to), *formats, zipped, _portable(options)))
+    several = [inputs] if isinstance(inputs, (str, os.PathLike, bytes, dict)) else inputs
+    chunks = reading.chunks(reading.parts(converter.loader, several, path, zipped=zipped))
+    with _explaining(path), ExitStack() as stack:
+        stack.enter_context(closing(chunks))
+        first = list(islice(chunks, 2))
+        if scheduler:
+            pool = workers.cluster(converter, scheduler, jobs)
+        else:  # for a single chunk, starting workers would take longer than the work
+            pool = workers.local(converter, (jobs or workers.cores()) if len(first) > 1 else 1)
+        crew = stack.enter_context(pool)
+        destination = Archive(path, stack) if zipped else Folder(path, converter, stack)
+        names = stack.enter_context(closing(Names(strict=options.get("strict", False))))
+        tally, read = Tally(), 0
+        for chunk in running.converted(chain(first, chunks), destination, crew):
+            running.save(chunk, destination, names, tally)
+            if progress:
+                read += sum(reading.size(work.part) for work in chunk)
+                progress(Progress(records=tally.records, failed=tally.failed, bytes_read=read))
+        from crosswalk.reporting import page
+
+        destination.finish(page.render(tally), anything_read=bool(tally.mappings()))
+    return _summary(tally, destination)
+
+
+def _targets(to: str | Iterable[str]) -> tuple[str, ...]:
+    names = [
+        name.strip() for text in ([to] if isinstance(to, str) else to) for name in text.split(",")
+    ]
+    return tuple(names or [""])
+
+
+def _portable(options: Options) -> Options:
+    """The options as a worker can use them, with no need of our working folder or defaults file."""
+    mapping = Loader(options).mapping  # checks them while their files can still be named
+    portable = options.copy()
+    if mapping:
+        is_shipped = mapping.name in mapping_folder.shipped_names()
+        portable["source"] = mapping.name if is_shipped else os.path.abspath(mapping.folder)
+    defaults = options.get("defaults") or {}
+    portable["defaults"] = (
+        dict(defaults)
+        if isinstance(defaults, Mapping)
+        else mapping_folder.read_toml(os.fspath(defaults))
+    )
+    portable["set"] = dict(options.get("set") or {})
+    return portable
+
+
+@contextmanager
+def _explaining(output: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise state.explained(error, output) from error
+    except OSError as error:
+        what = f"The export stopped: {error.strerror or error}."
+        place = str(error.filename2 or error.filename or output)
+        raise ExportError(codes.CANNOT_WRITE.finding("", what), place) from error
+
+
+def _summary(tally: Tally, destination: Destination) -> Summary:
+    return Summary(
+        records=tally.records,
+        failed=tally.failed,
+        unreadable=tally.records - tally.mappings().total(),
+        skipped=destination.skipped,
+        removed=destination.removed,
+        set_aside=tuple(destination.set_aside),
+        findings={
+            code: FindingGroup(records=count, example=first.finding, location=first.location)
+            for code, _, count, (first, *_) in tally.kinds()
+        },
+        schemas=tuple(tally.schemas()),
+        report=destination.page,
+    )

@@ -1,0 +1,111 @@
+"""What a folder and a zip have in common as the place that an export writes to."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from crosswalk.exporting import codes
+from crosswalk.exporting.outcomes import Converted, Outcome
+from crosswalk.exporting.state import State
+from crosswalk.findings import Finding, UsageError
+from crosswalk.loading.parts import Part
+
+#: Each report, and how one of ours begins.
+REPORTS = {
+    "report.jsonl": re.compile(rb'\{"source":".*,"ok":(true|false),"outputs":\['),
+    "report.html": re.compile(
+        rb'(?s)<!doctype html>.{,99}<meta name="generator" content="crosswalk'
+    ),
+}
+
+
+@dataclass(slots=True)
+class Work:
+    """A part on its way through an export."""
+
+    part: Part
+    outcome: Outcome | None = None
+    key: bytes = b""
+    stems: Sequence[str | None] | None = None
+    """Where an earlier export's files for its records were found intact."""
+
+
+#: The paths of a record's documents, and why any is missing.
+Placed = tuple[list[str], list[Finding]]
+
+
+class Destination(ABC):
+    """Documents and reports take shape in a hidden workshop, and are moved out when whole."""
+
+    def __init__(self, output: Path, beside: Path, workshop: Path, stack: ExitStack) -> None:
+        self.page = beside / "report.html"
+        self.skipped = 0
+        self.removed = 0
+        self.set_aside: list[Path] = []
+        self._output = output
+        self._beside = beside
+        self._workshop = workshop
+        self._stack = stack
+        for name, start in REPORTS.items():
+            if (beside / name).exists():
+                with (beside / name).open("rb") as file:
+                    if (head := file.read(1 << 16)) and not start.match(head):
+                        raise in_the_way(beside / name)
+        workshop.mkdir(parents=True, exist_ok=True)
+        self._state = stack.enter_context(closing(State(workshop / "state.sqlite", output)))
+        self._on_locked()
+        self.report = self._draft("report.jsonl")
+
+    @abstractmethod
+    def _on_locked(self) -> None:
+        """Prepare what may be touched only when no other export is at work."""
+
+    @abstractmethod
+    def recall(self, part: Part) -> Work:
+        """The part, with its outcome if an earlier export has done the work."""
+
+    @abstractmethod
+    def store(self, work: Work, records: list[Converted], stems: list[str | None]) -> list[Placed]:
+        """Take each record's documents, unless its stem is None."""
+
+    @abstractmethod
+    def flush(self) -> None:
+        """Write what has been stored."""
+
+    @abstractmethod
+    def _replace_earlier_export(self) -> None: ...
+
+    def finish(self, page: bytes, *, anything_read: bool) -> None:
+        """If nothing could be read, the input was probably a mistake: earlier documents stay."""
+        with self._draft("report.html") as file:
+            file.write(page)
+        self.report.close()
+        if anything_read:
+            self._replace_earlier_export()
+        for name in REPORTS:
+            self._draft_path(name).replace(self._beside / name)
+
+    def _draft_path(self, name: str) -> Path:
+        return self._workshop / f"{name}.part"
+
+    def _draft(self, name: str) -> IO[bytes]:
+        """A file in the workshop, which is discarded unless it has been moved out by the end."""
+        path = self._draft_path(name)
+        file = path.open("w+b", buffering=1 << 18)
+
+        def discard() -> None:
+            with suppress(OSError):  # on a full disk, closing fails as the writing did
+                file.close()
+            path.unlink(missing_ok=True)
+
+        self._stack.callback(discard)
+        return file
+
+
+def in_the_way(path: Path) -> UsageError:
+    what = "This was not written by an export, and would be lost."
+    return UsageError(codes.FILE_IN_THE_WAY.finding("", what), str(path))

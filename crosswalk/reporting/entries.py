@@ -1,0 +1,122 @@
+"""What a report says about one record, in a form that is cheap to send, store and count."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import orjson
+
+from crosswalk.findings import Fate, Finding, InputError, RecordError
+from crosswalk.record import Record
+from crosswalk.reporting import completeness, files
+from crosswalk.result import Result
+
+
+class Verdict(NamedTuple):
+    """A record's findings."""
+
+    ok: bool
+    codes: tuple[str, ...]
+    json: str
+
+    @classmethod
+    def of(cls, findings: Iterable[Finding]) -> "Verdict":
+        distinct = dict.fromkeys(findings)
+        if not distinct:
+            return _CLEAN
+        return cls(
+            all(finding.severity != "error" for finding in distinct),
+            tuple({finding.code: None for finding in distinct}),
+            _json([finding.as_dict() for finding in distinct]),
+        )
+
+    def findings(self) -> list[Finding]:
+        return [Finding(**finding) for finding in orjson.loads(self.json)]
+
+
+_CLEAN = Verdict(True, (), "[]")
+
+
+class Entry(NamedTuple):
+    """Whoever converts a record serialises its findings and fates, so the report need not."""
+
+    source: str
+    verdict: Verdict
+    doi: str | None = None
+    key: str | None = None
+    stem: str = ""
+    """The file name that it asks for, if it has a DOI or a key."""
+    mapping: str | None = None
+    """None if the record could not be read."""
+    fields_json: str = "{}"
+    features: tuple[bool, ...] = ()
+    """Which of `completeness.FEATURES` it has."""
+    schemas: tuple[str, ...] = ()
+
+    def adding(self, findings: Iterable[Finding]) -> "Entry":
+        return self._replace(verdict=Verdict.of([*self.verdict.findings(), *findings]))
+
+    def line(self, outputs: Sequence[str]) -> bytes:
+        """Its line of `report.jsonl`."""
+        line = {
+            "source": self.source,
+            "id": self.doi or self.key,
+            "ok": self.verdict.ok,
+            "outputs": outputs,
+            "findings": orjson.Fragment(self.verdict.json),
+            "fields": orjson.Fragment(self.fields_json),
+        }
+        return orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE)
+
+
+def convert(
+    record: Record, conversions: Iterable[Callable[[Record], Result]]
+) -> tuple[Entry, list[str | None]]:
+    """The record's entry and each conversion's text. One that fails does not stop the others."""
+    findings: list[Finding] = []
+    results: list[Result] = []
+    texts: list[str | None] = []
+    for conversion in conversions:
+        try:
+            result = conversion(record)
+        except (InputError, RecordError) as error:
+            findings += (*record.findings, *error.findings)
+            texts.append(None)
+        else:
+            findings += result.findings
+            results.append(result)
+            texts.append(result.text)
+    doi, key = record.doi, record.key
+    entry = Entry(
+        record.source,
+        Verdict.of(findings),
+        doi,
+        key and encodable(key),
+        files.stem(doi or key or ""),
+        record.mapping,
+        _json(_fates(results) if results else record.fields),
+        completeness.features(record.properties),
+        tuple([result.schema for result in results if result.schema]),
+    )
+    return entry, texts
+
+
+def _fates(results: Sequence[Result]) -> dict[str, Fate]:
+    """A field is mapped if any target took it."""
+    fates = results[0].fields
+    for result in results[1:]:
+        fates = fates | {field: fate for field, fate in result.fields.items() if fate == "mapped"}
+    return fates
+
+
+def encodable(text: str) -> str:
+    """Text without the lone surrogates that a file's name or lenient JSON can bring in."""
+    return text.encode(errors="replace").decode()
+
+
+def _json(value: object) -> str:
+    try:
+        return orjson.dumps(value).decode()
+    except TypeError:
+        import json
+
+        return encodable(json.dumps(value, ensure_ascii=False, separators=(",", ":")))
