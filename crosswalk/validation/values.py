@@ -36,12 +36,13 @@ def date(value: str) -> Fault | None:
     try:
         better = dates.date(value)
     except BadValue as bad:
-        if bad.code is value_codes.OPEN_RANGE:
-            return Fault(codes.DOUBTFUL_DATE, bad.what, bad.code.remedy)
+        better = str(bad.instead or "")
+        if bad.code is value_codes.OPEN_RANGE and slash and better.strip("/") in (start, end):
+            what = f"The range {quoted(value)} is open."
+            return Fault(codes.DOUBTFUL_DATE, what, bad.code.remedy)
         if exact and slash and start and end and "/" not in end:
             what = f"The range {quoted(value)} ends before it starts."
             return Fault(codes.INVALID_DATE, what, "Put the earlier date first.")
-        better = str(bad.instead or "")
     else:
         if exact:
             return None

@@ -80,6 +80,7 @@ ERRORS = [
     (date("2021-02-29"), "invalid-date"),
     (date("2020/12"), "invalid-date"),
     (date("2019/2020/2021"), "invalid-date"),
+    (date("May 2020/"), "invalid-date"),
     (date("/"), "invalid-date"),
     (date("3 May 2020"), "invalid-date"),
     ("<publicationYear>0000</publicationYear>", "invalid-date"),
