@@ -10,7 +10,7 @@ from crosswalk.values.text import advice
 from crosswalk.writers.datacite import codes
 
 EVENTS = ("register", "publish", "hide", "show")
-_URL = r"(?:https?|ftp)://[^\s/?#]+\S*"
+_URL = r"(?:https?|ftp)://[^\s/?#@]+(?:[/?#]\S*)?"
 
 
 def body(xml: str, doi: str | None, url: str | None, event: str | None) -> dict[str, Any]:
@@ -19,12 +19,17 @@ def body(xml: str, doi: str | None, url: str | None, event: str | None) -> dict[
         raise refusal("doi", "The record has no DOI.", "Set one with record.with_doi(...).")
     if event is not None and event not in EVENTS:  # the service would ignore it without a word
         raise refusal("event", f"There is no event {quoted(event)}.", advice(event, EVENTS))
-    if url is not None and not re.fullmatch(_URL, url):
-        what = f"{quoted(url)} is not an http, https or ftp address without spaces."
+    if url is not None and not is_url(url):
+        what = "This is not an http, https or ftp address without spaces or a login."
         raise refusal("url", what, "Give the address of the landing page.")
     attributes = {"doi": doi, "url": url, "xml": b64encode(xml.encode()).decode(), "event": event}
     given = {key: value for key, value in attributes.items() if value}
     return {"data": {"type": "dois", "attributes": given}}
+
+
+def is_url(url: str) -> bool:
+    """Whether an address can be a DOI's landing page, which is public."""
+    return url.isprintable() and bool(re.fullmatch(_URL, url))
 
 
 def refusal(field: str, what: str, remedy: str) -> UsageError:

@@ -1,0 +1,223 @@
+"""`crosswalk mint`."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from typing import IO
+
+import click
+import orjson
+
+from crosswalk.cli import terminal
+from crosswalk.cli.options import source_options
+from crosswalk.codes import usage_error
+from crosswalk.findings import Finding
+from crosswalk.loading.loader import Loader
+from crosswalk.loading.options import Options
+from crosswalk.minting import codes, service
+from crosswalk.minting.client import Client
+from crosswalk.minting.errors import Halt, MintError
+from crosswalk.minting.journal import DEFAULT, Journal
+from crosswalk.minting.planning import Failure, Job, Wishes, plan
+from crosswalk.minting.sending import send
+from crosswalk.record import Record
+from crosswalk.reporting import entries, files
+from crosswalk.reporting.tally import Tally
+
+
+@click.command("mint")
+@click.option("--prefix", metavar="10.NNNN", help="The prefix for records that have no DOI.")
+@click.option("--url", metavar="URL", help="The landing page. May hold {doi}, {suffix}, {key}.")
+@click.option("--publish", is_flag=True, help="Make the DOIs findable. This cannot be undone.")
+@click.option("--production", is_flag=True, help="Use the real service, not the test one.")
+@click.option("--api-url", metavar="URL", help="Use the service at this address.")
+@click.option("--dry-run", is_flag=True, help="Print what would be sent, and send nothing.")
+@click.option(
+    "--journal",
+    type=click.Path(dir_okay=False),
+    default=DEFAULT,
+    show_default=True,
+    help="Where each record's DOI is remembered. Keep it.",
+)
+@click.option(
+    "--update", is_flag=True, help="Overwrite DOIs that left draft or that the journal lacks."
+)
+@click.option("--yes", is_flag=True, help="Do not ask before changing public DOIs.")
+@click.option(
+    "--report",
+    metavar="FILE.jsonl|FILE.html",
+    type=click.Path(dir_okay=False),
+    help="Save every finding and the fate of every field.",
+)
+@click.option("-v", "--verbose", is_flag=True, help="Print notes too.")
+@source_options
+def command(
+    *,
+    inputs: Sequence[str],
+    options: Options,
+    prefix: str | None,
+    url: str | None,
+    publish: bool,
+    production: bool,
+    api_url: str | None,
+    dry_run: bool,
+    journal: str,
+    update: bool,
+    yes: bool,
+    report: str | None,
+    verbose: bool,
+) -> None:
+    """Register DOIs with DataCite: by default, drafts on the test service.
+
+    The login comes from DATACITE_USER and DATACITE_PASSWORD. Each DOI is printed with its state.
+    Running again with the same journal updates the DOIs, and mints no second ones.
+
+    \b
+    Example:
+      crosswalk mint studies.csv --key-field ID --prefix 10.1234 --url 'https://example.org/{doi}'
+    """
+    wishes = Wishes(prefix=prefix, url=url, publish=publish, update=update)
+    address = service.address(api_url, production)
+    credentials = None if dry_run else service.Credentials()
+    if report and any(_is_same_file(report, path) for path in (journal, *inputs)):
+        raise usage_error(
+            "--report", "This is the journal or an input, and would be lost.", "Write elsewhere."
+        )
+    records = _records(inputs, options)
+    book = Journal(journal, address)
+    with ExitStack() as stack:
+        if dry_run:
+            book.read()
+        else:
+            stack.enter_context(book.locked())
+        steps, doubts = plan(records, book, wishes, whole_files=True)
+        if doubts:
+            for doubt in doubts:
+                terminal.show(doubt.source, doubt.findings)
+            terminal.say("Nothing was sent, as not every record's identity can be told.")
+            sys.exit(2)
+        jobs = [step for step in steps if isinstance(step, Job)]
+        client = None
+        if credentials and jobs:
+            if not book.path.exists():
+                terminal.say(f"This run starts the journal {terminal.printable(journal)}. Keep it.")
+            if production and (publish or update) and not yes:
+                _confirm(jobs, book, wishes, address)
+            client = stack.enter_context(closing(Client(address, credentials)))
+        saved = stack.enter_context(files.replacing(Path(report))) if report else None
+        run = _Run(wishes, book, client, verbose)
+        taken = [run.take(step) for step in steps]
+        if saved:
+            _report(taken, saved, Path(report or "").suffix.lower())
+    sys.exit(run.summarise(address))
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    with suppress(OSError):
+        return os.path.samefile(one, other)
+    return os.path.realpath(one) == os.path.realpath(other)
+
+
+def _records(inputs: Sequence[str], options: Options) -> list[Record]:
+    records = list(Loader(options).load(inputs))
+    readable = [record for record in records if record.readable]
+    if (field := options.get("key_field")) and readable and not any(r.key for r in readable):
+        raise usage_error("--key-field", f"No record has a {field!r}.", "Check its spelling.")
+    return records
+
+
+def _confirm(jobs: Sequence[Job], book: Journal, wishes: Wishes, address: str) -> None:
+    new = sum(book.get(job.entry.doi) is None for job in jobs)
+    terminal.say(
+        f"This will {'publish' if wishes.publish else 'create or overwrite'} "
+        f"{terminal.counted(len(jobs), 'DOI')} at {address}, {new:,} of them new to the journal. "
+        "A published DOI can never be deleted."
+    )
+    with suppress(click.Abort):
+        if click.confirm("Go on?", err=True):
+            return
+    raise usage_error("--yes", "Not confirmed, so nothing was sent.", "Answer y, or give --yes.")
+
+
+def _report(taken: Sequence[tuple[entries.Entry, str]], file: IO[bytes], suffix: str) -> None:
+    if suffix not in (".html", ".htm"):
+        file.writelines(entry.line([]) for entry, _ in taken)
+        return
+    from crosswalk.reporting import page
+
+    tally = Tally()
+    for entry, location in taken:
+        tally.add(entry, location, documents=entry.verdict.ok)
+    file.write(page.render(tally))
+
+
+class _Run:
+    """Sends each record, and keeps count. Without a client it is a dry run."""
+
+    def __init__(
+        self, wishes: Wishes, journal: Journal, client: Client | None, verbose: bool
+    ) -> None:
+        self._wishes = wishes
+        self._journal = journal
+        self._client = client
+        self._verbose = verbose
+        self._outcomes: Counter[str] = Counter()
+        self._schemas: set[str] = set()
+        self._has_halted = False
+
+    def take(self, step: Job | Failure) -> tuple[entries.Entry, str]:
+        """Returns the report's entry, and the record's location."""
+        record = step.record
+        schemas = (step.result.schema or "",) if isinstance(step, Job) else ()
+        self._schemas.update(schemas)
+        findings: Sequence[Finding]
+        if isinstance(step, Failure):
+            outcome, findings = "failed" if record.readable else "unreadable", step.error.findings
+        elif self._has_halted:
+            outcome, findings = "not sent", [codes.NOT_SENT.finding("", "The run had stopped.")]
+        else:
+            outcome, findings = self._send(step, self._client) if self._client else self._show(step)
+            if known := self._journal.get(step.entry.doi):
+                record = record.with_doi(known.doi)
+        self._outcomes[outcome] += 1
+        if outcome != "not sent":
+            terminal.show(record.location, findings, verbose=self._verbose)
+        entry = entries.convert(record, [])[0].adding(findings)
+        return entry._replace(schemas=schemas), record.location
+
+    def _send(self, job: Job, client: Client) -> tuple[str, Sequence[Finding]]:
+        try:
+            minted = send(job, self._wishes, self._journal, client)
+        except MintError as error:
+            self._has_halted = isinstance(error, Halt)
+            return "failed", error.findings
+        columns = (minted.doi, minted.state, minted.action, job.record.source)
+        terminal.write("\t".join(map(terminal.printable, columns)) + "\n")
+        return minted.action, minted.findings
+
+    def _show(self, job: Job) -> tuple[str, Sequence[Finding]]:
+        preview = {
+            "source": job.record.source,
+            "new": self._journal.get(job.entry.doi) is None,
+            "body": job.body(publish=self._wishes.publish),
+            "xml": job.result.text,
+        }
+        terminal.write(orjson.dumps(preview).decode() + "\n")
+        return "would be sent", job.findings
+
+    def summarise(self, address: str) -> int:
+        """Print the closing line, and return the exit status."""
+        outcomes = self._outcomes
+        counts = ", ".join(f"{number:,} {outcome}" for outcome, number in outcomes.items())
+        valid = "".join(f" Valid against {schema}." for schema in self._schemas)
+        terminal.say(
+            f"{terminal.counted(outcomes.total(), 'record')} for {address}: {counts}.{valid}"
+        )
+        if outcomes["unreadable"] == outcomes.total():
+            return 2
+        if self._has_halted and not any(map(outcomes.get, ("created", "updated", "unchanged"))):
+            return 2
+        return 1 if outcomes["failed"] or outcomes["unreadable"] else 0

@@ -1,0 +1,7 @@
+"""Registering DOIs with DataCite, once each, whatever goes wrong on the way."""
+
+from crosswalk.minting.errors import MintError
+from crosswalk.minting.minter import Minter
+from crosswalk.minting.sending import Minted
+
+__all__ = ["MintError", "Minted", "Minter"]

@@ -1,0 +1,151 @@
+"""DataCite's REST API: three requests, paced and retried."""
+
+import random
+import time
+from base64 import b64decode
+from collections import deque
+from contextlib import suppress
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+import httpx
+import orjson
+
+from crosswalk.codes import usage_error
+from crosswalk.minting import codes
+from crosswalk.minting.errors import Halt, MintError
+from crosswalk.minting.service import Credentials, is_loopback
+from crosswalk.values.errors import quoted
+from crosswalk.version import __version__
+
+ATTEMPTS = 6
+TIMEOUT = httpx.Timeout(60, connect=10)
+#: The test service allows 750 requests in five minutes, and 300 to 500 are advised for writing.
+REQUESTS, WINDOW = 450, 300
+#: After this many requests in a row have used up their attempts, the service is taken to be down.
+OUTAGE = 3
+
+_JSON_API = "application/vnd.api+json"
+_STATES = ("draft", "registered", "findable")
+_NEVER_SENT = (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError)
+
+
+class Remote(NamedTuple):
+    """A DOI as the service holds it."""
+
+    state: str
+    url: str | None
+    xml: bytes
+
+
+class Client:
+    """Serves one thread at a time."""
+
+    def __init__(self, service: str, credentials: Credentials) -> None:
+        #: How many writes were saved, or may have been. A plain refusal is not one of them.
+        self.possible_writes = 0
+        self._credentials = credentials
+        self._recent: deque[float] = deque(maxlen=REQUESTS)
+        self._failures = 0
+        headers = {
+            "Accept": _JSON_API,
+            "Authorization": credentials.header,
+            "User-Agent": f"metadata-crosswalk/{__version__}",
+        }
+        try:
+            self._http = httpx.Client(
+                base_url=service,
+                headers=headers,
+                timeout=TIMEOUT,
+                follow_redirects=False,
+                trust_env=not is_loopback(service),  # a proxy would read plain http's credentials
+            )
+        except (ImportError, OSError, ValueError, httpx.InvalidURL):
+            what = "The address, or the environment's proxy or certificates, cannot be used."
+            raise usage_error("", what, "Check --api-url, *_PROXY and SSL_CERT_FILE.") from None
+
+    def close(self) -> None:
+        self._http.close()
+
+    def fetch(self, doi: str) -> Remote | None:
+        """None if there is no such DOI, or none that this account may see."""
+        reply = self._request("GET", f"dois/{quote(doi)}")
+        return None if reply.status_code == 404 else self._remote(reply, doi)
+
+    def create(self, doi: str, body: dict[str, Any]) -> Remote | None:
+        """None if the DOI is taken. This never overwrites."""
+        reply = self._request("POST", "dois", body)
+        is_taken = reply.status_code == 409 or (
+            reply.status_code == 422
+            and any(source == "doi" and "taken" in title for source, title in _errors(reply))
+        )
+        return None if is_taken else self._remote(reply, doi)
+
+    def overwrite(self, doi: str, body: dict[str, Any]) -> Remote:
+        return self._remote(self._request("PUT", f"dois/{quote(doi)}", body), doi)
+
+    def _request(self, method: str, path: str, body: Any = None) -> httpx.Response:
+        content = orjson.dumps(body) if body else None
+        headers = {"Content-Type": _JSON_API} if body else {}
+        for attempt in range(1, ATTEMPTS + 1):
+            self._pace()
+            pause = 2**attempt * random.uniform(0.2, 0.3)
+            try:
+                reply = self._http.request(method, path, content=content, headers=headers)
+            except (httpx.HTTPError, httpx.InvalidURL) as error:
+                self.possible_writes += bool(body) and not isinstance(error, _NEVER_SENT)
+                trouble = f"{type(error).__name__} {self._shown(str(error))}"
+            else:
+                self.possible_writes += bool(body) and not reply.is_client_error
+                if reply.status_code == 401:
+                    raise Halt(codes.BAD_CREDENTIALS.finding("", "DataCite refused the login."))
+                if reply.status_code != 429 and not reply.is_server_error:
+                    self._failures = 0
+                    return reply
+                trouble = f"status {reply.status_code}"
+                with suppress(ValueError):
+                    pause = max(pause, min(int(reply.headers.get("Retry-After", "")), WINDOW))
+            if attempt < ATTEMPTS:
+                time.sleep(pause)
+        self._failures += 1
+        what = f"{ATTEMPTS} attempts to reach DataCite failed, the last with {trouble}."
+        failure = Halt if self._failures >= OUTAGE else MintError
+        raise failure(codes.SERVICE_UNAVAILABLE.finding("", what))
+
+    def _pace(self) -> None:
+        if len(self._recent) == REQUESTS:
+            time.sleep(max(0, self._recent[0] + WINDOW - time.monotonic()))
+        self._recent.append(time.monotonic())
+
+    def _remote(self, reply: httpx.Response, doi: str) -> Remote:
+        status = reply.status_code
+        if reply.is_client_error:
+            said = "; ".join(": ".join(filter(None, error)) for error in _errors(reply))
+            reason = f": {self._shown(said)}" if said else ", and gave no reason"
+            code = codes.DOI_FORBIDDEN if status == 403 else codes.DOI_REFUSED
+            raise MintError(code.finding("", f"DataCite answered {status} for {doi}{reason}."))
+        with suppress(ValueError, LookupError, TypeError, AttributeError):
+            data = orjson.loads(reply.content)["data"]
+            held = data["attributes"]
+            is_this_doi = (held.get("doi") or data["id"]).lower() == doi.lower()
+            if reply.is_success and is_this_doi and held["state"] in _STATES:
+                url = str(held.get("url") or "") or None
+                return Remote(held["state"], url, b64decode(held.get("xml") or ""))
+        kind = "a redirect, which is never followed" if reply.is_redirect else "not its record"
+        what = f"The reply about {doi} (status {status}) is {kind}."
+        raise MintError(codes.UNEXPECTED_REPLY.finding("", what))
+
+    def _shown(self, said: str) -> str:
+        return quoted(self._credentials.struck_from(said), 400)
+
+
+def _errors(reply: httpx.Response) -> list[tuple[str, str]]:
+    """The source and the title of each error. The reply may not be JSON at all."""
+    try:
+        errors = orjson.loads(reply.content)["errors"]
+        return [
+            (str(error.get("source") or ""), str(error.get("title") or ""))
+            for error in (errors if isinstance(errors, list) else [errors])
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError):
+        return []

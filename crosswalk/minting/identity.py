@@ -1,0 +1,212 @@
+"""Which journal entry, if any, is each record's.
+
+The evidence is weighed from strong to weak: a DOI, a key, unchanged content, a corrected file.
+Each step sees the whole run, so an entry that one record has claimed raises no doubt about
+another. A record is new only if no unclaimed entry could be it. A row's position is no evidence.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from crosswalk.findings import Finding
+from crosswalk.minting import codes, traits
+from crosswalk.minting.journal import Entry, Journal
+from crosswalk.minting.traits import Traits
+from crosswalk.record import Record
+from crosswalk.values.errors import quoted
+
+#: Past this many unclaimed entries by the same creators, titles are not compared: keys are needed.
+_MOST_COMPARED = 100
+
+
+@dataclass
+class Identity:
+    record: Record
+    traits: Traits
+    entry: Entry | None = None
+    doubt: Finding | None = None
+    note: Finding | None = None
+
+
+def identify(
+    records: Sequence[Record], journal: Journal, *, whole_files: bool, update: bool
+) -> list[Identity]:
+    """`whole_files` says that every record of each file is among these."""
+    found = [Identity(record, traits.of(record, journal.path.parent)) for record in records]
+    in_file = Counter(each.traits.file for each in found)
+    for each in found:
+        file, source = each.traits.file, each.traits.source
+        is_masked = source != each.record.location  # several files may then look like one
+        if file and in_file[file] == 1 and not is_masked:
+            each.traits = each.traits._replace(alone=whole_files or not traits.has_position(source))
+    found_readable = [each for each in found if each.record.readable]
+    _doubt_twins(found_readable)
+    match = _Matcher(journal, update)
+    for step in (match.by_doi, match.by_key, match.by_content, match.by_file, match.as_new):
+        for each in found_readable:
+            if not each.entry and not each.doubt:
+                step(each)
+    return found
+
+
+def _doubt_twins(found: list[Identity]) -> None:
+    first: dict[tuple[str, ...], Identity] = {}
+    for each in found:
+        marks: list[tuple[str, ...]] = [("content", each.traits.content)]
+        marks += [("key", each.traits.key, each.traits.mapping)] if each.traits.key else []
+        marks += [("DOI", each.record.doi.lower())] if each.record.doi else []
+        for mark in marks:
+            twin = first.setdefault(mark, each)
+            if twin is each or (mark[0] == "content" and _is_named(each) and _is_named(twin)):
+                continue
+            for one, other in ((each, twin), (twin, each)):
+                what = f"{other.traits.source} has the same {mark[0]}."
+                remedy = "Remove one, or correct its DOI." if mark[0] == "DOI" else None
+                one.doubt = one.doubt or codes.SAME_IDENTITY.finding("", what, remedy=remedy)
+
+
+def _is_named(each: Identity) -> bool:
+    return bool(each.record.doi or each.traits.key)
+
+
+class _Matcher:
+    def __init__(self, journal: Journal, update: bool) -> None:
+        self._journal = journal
+        self._update = update
+        self._claims: dict[str, Identity] = {}
+
+    def by_doi(self, each: Identity) -> None:
+        if not each.record.doi or not (entry := self._journal.get(each.record.doi)):
+            return
+        self._claim(each, entry)
+        if (keyed := self._keyed(each)) and keyed != entry:
+            self._second_doi(each, keyed)
+        elif not self._update:
+            now, then = each.traits, entry.record
+            has_other_key = now.key and then.key and now.key != then.key
+            if has_other_key or now.is_unrelated_to(then) or self._has_anothers(each, entry):
+                what = f"The journal has this DOI for another dataset: {_described(entry)}."
+                self._doubt(each, what, "Check the DOI. If it is right, give --update.")
+
+    def by_key(self, each: Identity) -> None:
+        if not (entry := self._keyed(each)):
+            return
+        self._claim(each, entry)
+        now, then = each.traits, entry.record
+        is_reused = now.file != then.file and now.is_unrelated_to(then)
+        if is_reused or self._has_anothers(each, entry):
+            sign = "has nothing in common with it" if is_reused else "has another key's content"
+            what = f"The key {quoted(now.key)} is that of {_described(entry)}, but this {sign}."
+            remedy = (
+                "Use keys that are unique and stay with their datasets. If this is that dataset, "
+                f"mint it alone with --doi {entry.doi} --update."
+            )
+            self._doubt(each, what, remedy)
+
+    def by_content(self, each: Identity) -> None:
+        now = each.traits
+        same = self._unclaimed(now, "content")
+        if each.record.doi:  # two DOIs that an archive gave may well have the same metadata
+            same = (entry for entry in same if entry.chosen and not (now.key and entry.record.key))
+        elif now.key:
+            same = iter(sorted(same, key=lambda entry: entry.record.key not in ("", now.key)))
+        entry, another = next(same, None), next(same, None)
+        if not entry:
+            return
+        if now.key and entry.record.key not in ("", now.key):
+            what = f"Only its key sets it apart from {_described(entry)}."
+            self._doubt(each, what, f"Use the key {quoted(entry.record.key)}. {_ways_out(entry)}")
+        elif another and not now.key:
+            self._doubt(each, f"Both {entry.doi} and {another.doi} have this content.")
+        else:
+            self._claim(each, entry)
+
+    def by_file(self, each: Identity) -> None:
+        now = each.traits
+        if each.record.doi or not now.alone:
+            return
+        entries = self._journal.sharing(now, "file")
+        if len(entries) != 1 or not (entry := next(self._unclaimed(now, "file"), None)):
+            return
+        then = entry.record
+        if not then.alone or (now.key and then.key) or not now.corrects(then):
+            return
+        if now.heading != then.heading and self._journal.sharing(now, "heading"):
+            return  # it has taken on the title of another dataset
+        self._claim(each, entry)
+        what = f"This is taken to be a correction of {_described(entry)}."
+        each.note = codes.TAKEN_AS_CORRECTION.finding("", what, remedy="" if now.key else None)
+
+    def as_new(self, each: Identity) -> None:
+        now = each.traits
+        if each.record.doi:
+            return
+        if not (entry := next(self._suspects(now), None)):
+            return
+        what = f"This may be a changed {_described(entry)}, or another dataset."
+        if now.key:
+            remedy = "Mint that record once with its key, as it was then."
+        elif entry.record.key:
+            remedy = f"Give this record its key; that one's is {quoted(entry.record.key)}."
+        else:
+            remedy = (
+                "Give each dataset a key (--key-field FIELD or --set key=VALUE), and mint that "
+                "record once with its key, as it was then."
+            )
+        self._doubt(each, what, f"{remedy} {_ways_out(entry)}")
+
+    def _suspects(self, now: Traits) -> Iterator[Entry]:
+        """The unclaimed entries that a record could be a changed form of."""
+        if now.key:
+            # A new key means a new dataset, unless an entry predates keys or this mapping.
+            yield from (e for e in self._unclaimed(now, "key") if now.resembles(e.record))
+            for name in ("file", "heading", "rest"):
+                is_like = now.resembles if name == "file" else now.corrects
+                entries = self._unclaimed(now, name)
+                yield from (e for e in entries if not e.record.key and is_like(e.record))
+            return
+        for name in ("heading", "file", "descriptions", "rest"):
+            yield from self._unclaimed(now, name)
+        colleagues = list(islice(self._unclaimed(now, "creators"), _MOST_COMPARED + 1))
+        are_many = len(colleagues) > _MOST_COMPARED
+        yield from (entry for entry in colleagues if are_many or now.resembles(entry.record))
+
+    def _keyed(self, each: Identity) -> Entry | None:
+        entries = self._journal.sharing(each.traits, "key")
+        return next((e for e in entries if e.record.mapping == each.traits.mapping), None)
+
+    def _has_anothers(self, each: Identity, entry: Entry) -> bool:
+        """Whether its content is no longer its own entry's, but exactly that of another."""
+        now = each.traits
+        return now.content != entry.record.content and bool(self._journal.sharing(now, "content"))
+
+    def _unclaimed(self, now: Traits, name: str) -> Iterator[Entry]:
+        return (e for e in self._journal.sharing(now, name) if e.doi not in self._claims)
+
+    def _claim(self, each: Identity, entry: Entry) -> None:
+        each.entry = entry
+        if each.record.doi and each.record.doi.lower() != entry.doi.lower():
+            self._second_doi(each, entry)
+        elif (first := self._claims.setdefault(entry.doi, each)) is not each:
+            what = f"Both this and {first.traits.source} lead to {entry.doi}."
+            each.doubt = codes.SAME_IDENTITY.finding("", what)
+
+    def _second_doi(self, each: Identity, entry: Entry) -> None:
+        what = f"The journal has {entry.doi} for this record, not {each.record.doi}."
+        each.doubt = codes.ALREADY_MINTED.finding("doi", what)
+
+    def _doubt(self, each: Identity, what: str, remedy: str | None = None) -> None:
+        each.doubt = each.doubt or codes.UNCLEAR_IDENTITY.finding("", what, remedy=remedy)
+
+
+def _described(entry: Entry) -> str:
+    return f"{quoted(entry.record.title)} ({entry.doi}, from {entry.record.source})"
+
+
+def _ways_out(entry: Entry) -> str:
+    return (
+        f"Or mint this one alone: with --doi {entry.doi} --update if it is that dataset, "
+        "and with an unused --doi if it is not."
+    )

@@ -1,0 +1,85 @@
+"""Minting from a program."""
+
+import os
+import threading
+from copy import copy
+from dataclasses import replace
+from typing import Self
+
+from crosswalk.codes import usage_error
+from crosswalk.minting import planning, service
+from crosswalk.minting.client import Client
+from crosswalk.minting.journal import DEFAULT, Journal
+from crosswalk.minting.sending import Minted, send
+from crosswalk.record import Record
+from crosswalk.values import text
+
+
+class Minter:
+    """Registers records with DataCite: as drafts on the test service, unless told otherwise.
+
+    Threads may share one, and processes may share its journal: each call waits its turn, for
+    another process `wait` seconds at most. `user` and `password` default to `DATACITE_USER` and
+    `DATACITE_PASSWORD`. `url` is the landing page, and may hold `{doi}`, `{suffix}` and `{key}`.
+    """
+
+    def __init__(
+        self,
+        *,
+        prefix: str | None = None,
+        url: str | None = None,
+        journal: str | os.PathLike[str] = DEFAULT,
+        production: bool = False,
+        api_url: str | None = None,
+        user: str | None = None,
+        password: str | None = None,
+        wait: float = 30,
+    ) -> None:
+        self._wishes = planning.Wishes(prefix=prefix, url=url)
+        self._service = service.address(api_url, production)
+        self._journal = Journal(journal, self._service)
+        self._client = Client(self._service, service.Credentials(user, password))
+        self._wait = wait
+        self._turn = threading.Lock()
+
+    def __repr__(self) -> str:
+        return f"<Minter for {self._service}>"
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close its connections."""
+        with self._turn:
+            self._client.close()
+
+    def mint(
+        self,
+        record: Record,
+        *,
+        key: str | int | None = None,
+        url: str | None = None,
+        publish: bool = False,
+        update: bool = False,
+    ) -> Minted:
+        """Create the record's DOI, or bring it up to date. Publishing cannot be undone.
+
+        `key` is your own lasting name for the dataset, in place of `record.key`. Raises
+        `RecordError` for an invalid record, and `MintError` if it could not be registered.
+        """
+        if key is not None:
+            if not (key := text.line(str(key))):
+                raise usage_error("key", "It is empty.", "Give the dataset's lasting name.")
+            record = copy(record)
+            record.properties = record.properties | {"key": key}
+        wishes = replace(self._wishes, url=url or self._wishes.url, publish=publish, update=update)
+        with self._turn, self._journal.locked(self._wait):
+            steps, doubts = planning.plan([record], self._journal, wishes)
+            if doubts:
+                raise doubts[0]
+            if isinstance(steps[0], planning.Failure):
+                raise steps[0].error
+            return send(steps[0], wishes, self._journal, self._client)

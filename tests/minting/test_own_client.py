@@ -1,0 +1,107 @@
+"""What people with a client of their own use, and the manual's example."""
+
+import json
+import re
+from base64 import b64decode
+from functools import partial
+
+import pytest
+from datacite import schema45
+
+import crosswalk
+from crosswalk.minting import Minter, MintError
+from tests.minting.records import dataset
+from tests.support import ROOT, SHARED, needs_shared
+
+
+def as_json(record):
+    return json.loads(record.to_datacite(format="json", schema_version="4.5").text)
+
+
+@pytest.mark.parametrize("format", ["xml", "json"])
+def test_the_payload(format):
+    record = crosswalk.load(dataset()).with_doi("https://doi.org/10.1234/abc")
+    body = record.to_datacite(format=format).payload(url="https://example.org/a", event="publish")
+    xml = body["data"]["attributes"].pop("xml")
+    attributes = {"doi": "10.1234/abc", "url": "https://example.org/a", "event": "publish"}
+    assert body == {"data": {"type": "dois", "attributes": attributes}}
+    assert b'identifierType="DOI">10.1234/abc<' in b64decode(xml)
+
+
+@pytest.mark.parametrize(
+    ("doi", "arguments"),
+    [
+        (None, {}),
+        ("10.1234/a", {"event": "findable"}),
+        ("10.1234/a", {"url": "example.org"}),
+        ("10.1234/a", {"url": "https://me:secret@example.org"}),
+        ("10.1234/a", {"url": "https://example.org/\x00"}),
+    ],
+)
+def test_payloads_that_are_refused(doi, arguments):
+    with pytest.raises(crosswalk.UsageError, match=next(iter(arguments), "no DOI")):
+        crosswalk.load(dataset(), doi=doi).to_datacite().payload(**arguments)
+
+
+def test_the_datacite_package_accepts_our_json():
+    assert schema45.validate(as_json(crosswalk.load(dataset(doi="10.1234/abc"))))
+
+
+ITEM = {"relatedItemType": "Text", "relationType": "HasMetadata", "titles": [{"title": "Codebook"}]}
+FUND = {"funderName": "Made-up Fund", "funderIdentifier": "F-1", "funderIdentifierType": "Other"}
+LINK = {"relatedItemIdentifier": "https://example.org/a", "relatedItemIdentifierType": "URL"}
+
+
+@pytest.mark.parametrize(
+    ("more", "rule"),
+    [
+        ({"formats": ["text/plain", "text/plain"]}, "uniqueItems"),
+        (
+            {"fundingReferences": [FUND | {"schemeUri": "https://example.org"}]},
+            "additionalProperties",
+        ),
+        (
+            {"relatedItems": [ITEM | {"relatedItemIdentifier": LINK | {"schemeType": "XSD"}}]},
+            "additionalProperties",
+        ),
+        (
+            {"relatedItems": [ITEM | {"relatedItemIdentifier": {"relatedItemIdentifier": "A-1"}}]},
+            "required",
+        ),
+    ],
+)
+def test_where_the_datacite_package_departs_from_datacite(more, rule):
+    errors = schema45.validator.iter_errors(as_json(crosswalk.load(dataset(**more))))
+    assert rule in {error.validator for error in errors}
+
+
+@needs_shared
+def test_real_records_depart_only_by_repeats():
+    accepted = 0
+    for record in crosswalk.load_all(SHARED / "targets" / "samples" / "xml"):
+        try:
+            errors = list(schema45.validator.iter_errors(as_json(record)))
+        except crosswalk.CrosswalkError:
+            continue
+        assert {error.validator for error in errors} <= {"uniqueItems"}, record
+        accepted += not errors
+    assert accepted > 150
+
+
+def test_the_web_application_in_the_manual(service, monkeypatch):
+    manual = (ROOT / "docs" / "mint.md").read_text()
+    code = re.search(r"## From a web application.*?```python\n(.*?)```", manual, re.DOTALL)[1]
+    monkeypatch.setitem(vars(crosswalk), "Minter", partial(Minter, api_url=service.url))
+    monkeypatch.setitem(vars(crosswalk), "MintError", MintError)
+    application = {}
+    exec(code, application)
+    with application["minter"]:
+        save = application["save_dataset"]
+        draft, _ = save(7, dataset("Soil moistrue"))
+        public, status = save(7, dataset("Soil moisture"), publish=True)
+        assert (public, status) == ({"doi": draft["doi"], "state": "findable"}, 200)
+        assert save(8, dataset(publisher=""))[1] == 422
+        service.ignores_events = True
+        assert save(9, dataset("Birds"), publish=True)[1] == 502
+    assert service.dois[draft["doi"]]["url"] == "https://example.org/datasets/7"
+    assert service.titles()[draft["doi"]] == "Soil moisture"
