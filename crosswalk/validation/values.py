@@ -37,7 +37,8 @@ def date(value: str) -> Fault | None:
         better = dates.date(value)
     except BadValue as bad:
         better = str(bad.instead or "")
-        if bad.code is value_codes.OPEN_RANGE and slash and better.strip("/") in (start, end):
+        is_open = bad.code is value_codes.OPEN_RANGE
+        if is_open and slash and better.strip("/") in (start.strip(), end.strip()):
             what = f"The range {quoted(value)} is open."
             return Fault(codes.DOUBTFUL_DATE, what, bad.code.remedy)
         if exact and slash and start and end and "/" not in end:

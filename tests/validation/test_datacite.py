@@ -112,6 +112,7 @@ WARNINGS = [
     (creator("", name="(:unav)"), "unknown-value"),
     ("<publisher>:unkn</publisher>", "unknown-value"),
     (date("2020/"), "doubtful-date"),
+    (date("2020-05-01 / (:tba)"), "doubtful-date"),
     (date("/2020-05"), "doubtful-date"),
     (date("2020-05-01T10:30:00"), "doubtful-date"),
     ("<language>zz</language>", "doubtful-language"),
