@@ -5,7 +5,7 @@ import platform
 
 import click
 
-from benchmarks import in_memory
+from benchmarks import in_memory, processes
 from crosswalk import schemas
 
 #: Each section, and how many records it takes.
@@ -13,6 +13,10 @@ SECTIONS = {
     "datacite": (in_memory.datacite, 5_500),
     "turtle": (in_memory.turtle, 3_300),
     "ome": (in_memory.ome, 3_300),
+    "zip": (processes.to_zip, 20_000),
+    "jobs": (processes.jobs, 50_000),
+    "start-up": (processes.start_up, 1),
+    "scale": (processes.scale, 1_000_000),
 }
 
 
@@ -20,14 +24,17 @@ SECTIONS = {
 @click.argument("sections", nargs=-1, type=click.Choice(list(SECTIONS)))
 @click.option("--size", default=1.0, help="Multiply every number of records by this.")
 def main(sections: tuple[str, ...], size: float) -> None:
-    """Measure crosswalk beside its peers. By default every section runs."""
+    """Measure crosswalk beside its peers. By default every section runs.
+
+    `scale` takes longest by far, and needs about 9 GB in the temporary folder.
+    """
     schema = schemas.load(f"datacite-{in_memory.VERSION}").label
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
     print(f"Both sides validate against {schema}")
     for name in sections or SECTIONS:
         section, count = SECTIONS[name]
         print(f"\n{name}: {section.__doc__}", flush=True)
-        section(round(count * size))
+        section(max(1, round(count * size)))
 
 
 main()

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from benchmarks import datacite_peer, records
-from benchmarks.figures import ratio, show
+from benchmarks.figures import judge, show
 from crosswalk import schemas
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.parts import Part
@@ -74,9 +74,9 @@ def datacite(count: int) -> None:
     show("datacite: tostring and XSD", peer, "records/s")
     show(f"crosswalk, DataCite JSON of {_mean_size(lines):,.0f} bytes", ours, "records/s")
     show(f"crosswalk, Dryad JSON of {_mean_size(dryad):,.0f} bytes", ours_dryad, "records/s")
-    ratio("crosswalk over datacite", ours / peer, least=3)
+    judge("crosswalk over datacite", ours / peer, least=3)
     per_byte = ours * _mean_size(lines) / (ours_dryad * _mean_size(dryad))
-    ratio("Dryad's time per byte over DataCite's", per_byte, most=1.5)
+    judge("Dryad's time per byte over DataCite's", per_byte, most=1.5)
 
 
 def turtle(count: int) -> None:
@@ -97,7 +97,7 @@ def turtle(count: int) -> None:
     peer, ours = rates((with_rdflib, graphs), (Record.to_dublin_core, loaded))
     show("rdflib: fill a graph and serialise it", peer, "records/s")
     show("crosswalk", ours, "records/s")
-    ratio("crosswalk over rdflib", ours / peer, least=5)
+    judge("crosswalk over rdflib", ours / peer, least=5)
 
 
 def ome(count: int) -> None:
@@ -111,4 +111,4 @@ def ome(count: int) -> None:
     peer, ours = rates((ome_types.to_xml, models), (Record.to_ome, loaded))
     show("ome_types.to_xml", peer, "records/s")
     show("crosswalk, with validation", ours, "records/s")
-    ratio("crosswalk over ome_types", ours / peer, least=5)
+    judge("crosswalk over ome_types", ours / peer, least=5)

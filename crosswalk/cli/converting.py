@@ -140,7 +140,7 @@ class _Session:
         return 0 if not tally.failed else 1 if tally.mappings() else 2
 
 
-def closing_line(converted: int, failed: int, schemas: Iterable[str]) -> str:
+def closing_line(converted: int, failed: int, schemas: Sequence[str]) -> str:
     line = f"{terminal.counted(converted, 'record')} converted"
     line += f", {failed:,} failed." if failed else "."
-    return line + "".join(f" Valid against {schema}." for schema in schemas)
+    return f"{line} Valid against {', '.join(schemas)}." if schemas else line

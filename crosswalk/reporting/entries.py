@@ -85,19 +85,29 @@ def convert(
             findings += result.findings
             results.append(result)
             texts.append(result.text)
+    fields = _fates(results) if results else record.fields
+    schemas = tuple([result.schema for result in results if result.schema])
+    return describe(record, findings, fields, schemas), texts
+
+
+def describe(
+    record: Record,
+    findings: Iterable[Finding],
+    fields: dict[str, Fate],
+    schemas: tuple[str, ...] = (),
+) -> Entry:
     doi, key = record.doi, record.key
-    entry = Entry(
+    return Entry(
         record.source,
         Verdict.of(findings),
         doi,
         key and encodable(key),
         files.stem(doi or key or ""),
         record.mapping,
-        _json(_fates(results) if results else record.fields),
+        _json(fields),
         completeness.features(record.properties),
-        tuple([result.schema for result in results if result.schema]),
+        schemas,
     )
-    return entry, texts
 
 
 def _fates(results: Sequence[Result]) -> dict[str, Fate]:
