@@ -17,7 +17,7 @@ from crosswalk.minting.traits import Traits
 from crosswalk.record import Record
 from crosswalk.values.errors import quoted
 
-#: Past this many unclaimed entries by the same creators, titles are not compared: keys are needed.
+#: Past this many candidates, titles are no longer compared, and a record counts as doubtful.
 _MOST_COMPARED = 100
 
 
@@ -143,9 +143,13 @@ class _Matcher:
         now = each.traits
         if each.record.doi:
             return
-        if not (entry := next(self._suspects(now), None)):
+        suspects = dict.fromkeys(islice(self._suspects(now), _MOST_COMPARED))
+        if not suspects:
             return
-        what = f"This may be a changed {_described(entry)}, or another dataset."
+        words = set(now.title.split())
+        entry = max(suspects, key=lambda e: len(words.intersection(e.record.title.split())))
+        others = ", one of several in the journal" if len(suspects) > 1 else ""
+        what = f"This may be a changed {_described(entry)}{others}, or a new dataset."
         if now.key:
             remedy = "Mint that record once with its key, as it was then."
         elif entry.record.key:
@@ -162,16 +166,16 @@ class _Matcher:
         if now.key:
             # A new key means a new dataset, unless an entry predates keys or this mapping.
             yield from (e for e in self._unclaimed(now, "key") if now.resembles(e.record))
-            for name in ("file", "heading", "rest"):
-                is_like = now.resembles if name == "file" else now.corrects
+            yield from _resembling(
+                now, (e for e in self._unclaimed(now, "file") if not e.record.key)
+            )
+            for name in ("heading", "rest"):
                 entries = self._unclaimed(now, name)
-                yield from (e for e in entries if not e.record.key and is_like(e.record))
+                yield from (e for e in entries if not e.record.key and now.corrects(e.record))
             return
         for name in ("heading", "file", "descriptions", "rest"):
             yield from self._unclaimed(now, name)
-        colleagues = list(islice(self._unclaimed(now, "creators"), _MOST_COMPARED + 1))
-        are_many = len(colleagues) > _MOST_COMPARED
-        yield from (entry for entry in colleagues if are_many or now.resembles(entry.record))
+        yield from _resembling(now, self._unclaimed(now, "creators"))
 
     def _keyed(self, each: Identity) -> Entry | None:
         entries = self._journal.sharing(each.traits, "key")
@@ -199,6 +203,11 @@ class _Matcher:
 
     def _doubt(self, each: Identity, what: str, remedy: str | None = None) -> None:
         each.doubt = each.doubt or codes.UNCLEAR_IDENTITY.finding("", what, remedy=remedy)
+
+
+def _resembling(now: Traits, entries: Iterator[Entry]) -> list[Entry]:
+    some = list(islice(entries, _MOST_COMPARED + 1))
+    return some if len(some) > _MOST_COMPARED else [e for e in some if now.resembles(e.record)]
 
 
 def _described(entry: Entry) -> str:

@@ -115,6 +115,13 @@ def test_a_corrected_row_needs_a_key(mint, stops, service):
     assert service.titles()[dois[1]] == "Soils of plot 2"
 
 
+def test_a_doubt_names_the_likeliest_doi(mint, stops):
+    dois = mint(*table(*ROWS)).dois
+    said = stops("unclear-identity", *table(CORRECTED[1]))
+    assert [doi in said for doi in dois] == [False, True, False]
+    assert "one of several" in said
+
+
 def test_a_run_without_keys_does_not_forget_them(mint):
     dois = mint(*table(*ROWS), *KEYS).dois
     assert mint(*table(*ROWS)).dois == dois
