@@ -89,16 +89,18 @@ def _first_data_row(table: Table, workbook: Workbook, findings: list[Finding]) -
         if line.number in marks
     }
     in_a_template = len(workbook.tables) > 1 and table.header.number > 1
-    if not in_a_template and not _is_marked(rows.get(first, ""), table.layout.help):
+    if not in_a_template and table.layout.help not in rows.get(first, ""):
         return first
     for number, row in rows.items():
-        if not any(_is_marked(row, mark) for mark in marks.values()):
+        if not any(mark in row for mark in marks.values()):
+            break
+        # With the help row deleted, the examples end sooner.
+        if marks[max(marks)] in row:
+            return number + 1
+    for number, row in rows.items():
+        if not any(mark in row for mark in marks.values()):
             what = "The template has its help or an example in this row, so it was not read."
             remedy = f"If it is data, move it to row {first + len(marks)} or below."
             place = f"{table.sheet.name or table.layout.field}[row {number}]"
             findings.append(codes.EXAMPLE_CHANGED.finding(place, what, remedy=remedy))
     return first + len(marks)
-
-
-def _is_marked(row: str, mark: str) -> bool:
-    return any(text in row for text in mark.split("|"))

@@ -6,6 +6,7 @@ table's order. That order also keeps the output the same however the source orde
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from crosswalk.mapping import fields, paths, placing
@@ -36,10 +37,10 @@ class Engine:
         run.problems.keep_suspect = self._keep_suspect
         record = run.record
         self._root.walk(source, record, run)
+        placing.close(record, run)  # rows that pair values by position need finished entries
+        for rule, (field, values) in run.deferred.items():
+            field.deliver(rule, values, record, run)
         placing.close(record, run)
-        if run.deferred:
-            fields.finish_deferred(run)
-            placing.close(record, run)
         for key in run.distinct:
             if isinstance(entries := record.get(key), list) and len(entries) > 1:
                 of_agents = key in ("creators", "contributors")
@@ -68,7 +69,6 @@ class _Walker:
         self._field = field
         self._path = path
         self._setting = setting
-        self._placeholders = book.placeholders
         self._steps: dict[str, _Step] = {}
         self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
 
@@ -126,11 +126,8 @@ class _Walker:
         return step
 
 
-class _Group(NamedTuple):
-    """One pass over an entry of the source: for a rule that starts an entry, or for none."""
-
-    walker: _Walker
-    rule: Rule | None
+#: One pass over an entry of the source: it reads it, given the entry around it.
+_Pass = Callable[[Item, Item, Run], None]
 
 
 class _Entries:
@@ -145,62 +142,66 @@ class _Entries:
         self._setting = setting
         self._rules = rules
         self._starts_entries = any(rule.target for rule in rules)
-        self._conditional = any(rule.when for rule in rules)
-        self._arrange = next((rule.together for rule in rules if rule.together), [])
+        self._arrange = next((rule.arrange for rule in rules if rule.arrange), [])
         self._is_list = path.endswith("[]")
-        self._groups: dict[tuple[Rule, ...], list[_Group]] = {}
-        self._always = self._groups_for(tuple(rules))
+        self._passes: dict[tuple[Rule, ...], list[_Pass]] = {}
+        self._always = None if any(rule.when for rule in rules) else self._passes_for(tuple(rules))
 
     def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:
-        entries: Any = enumerate(value) if isinstance(value, list) else ((0, value),)
+        entries: Any = enumerate(value) if value.__class__ is list else ((0, value),)
         for step in self._arrange:
             entries = step.run(list(entries))
-        trail = run.trail if self._is_list else []
-        trail.append((0, None))
-        run.outer.append(holder)
-        groups = self._always
-        for trail[-1] in entries:
-            source = trail[-1][1]
-            if not isinstance(source, dict):
-                source = {paths.TEXT: source}
-            if self._conditional:
-                groups = self._groups_for(
-                    tuple([r for r in self._rules if r.applies(source, run.outer)])
-                )
-            for walker, rule in groups:
-                if rule is None:
-                    walker.walk(source, item, run)
-                    continue
-                entry: Item = {}
-                walker.walk(source, entry, run)
-                if entry:
-                    self._place(entry, rule, item if rule.relative else run.record, run)
-                    if run.problems:
-                        placing.report_problems(run, self._path, walker.origins(source))
-        trail.pop()
-        run.outer.pop()
+        trail, outer = run.trail if self._is_list else [], run.outer
+        outer.append(holder)
+        for entry in entries:
+            trail.append(entry)
+            source = entry[1] if isinstance(entry[1], dict) else {paths.TEXT: entry[1]}
+            for read in self._always or self._passes_for(
+                tuple([rule for rule in self._rules if rule.applies(source, outer)])
+            ):
+                read(source, item, run)
+            trail.pop()
+        outer.pop()
 
-    def _place(self, entry: Item, rule: Rule, owner: Item, run: Run) -> None:
+    def _starting_an_entry(self, rule: Rule, walker: _Walker) -> _Pass:
+        """The pass that makes an entry of the record of an entry of the source."""
         assert rule.target
-        hop = rule.target.hops[-1]
-        assert isinstance(hop.form, Shape)
-        if hop.presets:
-            entry.update(hop.presets)
-        if rule.naming:
-            placing.close(entry, run)
-            agents.split_name(entry, run.problems, likely_person=rule.naming == "person")
-        if rule.distinct:
-            run.distinct.add(rule.target.hops[0].key)
-        if hop.label is not None or len(rule.target.hops) > 1:
-            rule.put(owner, entry, run, self._path)
-        elif entries := placing.settled(entry, hop.form, run):
-            owner.setdefault(hop.key, []).extend(entries)
-        for target in rule.followers:
-            top, key = self._book.fills[rule].key, hop.form.main
-            run.diverted.append((target, self._path, top, key, entry.get(key, "")))
+        path, walk, settled = self._path, walker.walk, placing.settled
+        top, hop = self._book.fills[rule].key, rule.target.hops[-1]
+        key, shape, presets, relative = hop.key, hop.form, hop.presets, rule.relative
+        assert isinstance(shape, Shape)
+        goes_straight_in = hop.label is None and len(rule.target.hops) == 1
+        has_more_to_do = bool(presets or rule.naming or rule.distinct)
 
-    def _groups_for(self, rules: tuple[Rule, ...]) -> list[_Group]:
-        if rules not in self._groups:
+        def read(source: Item, item: Item, run: Run) -> None:
+            entry: Item = {}
+            walk(source, entry, run)
+            if not entry:
+                return
+            if has_more_to_do:
+                entry.update(presets)
+                if rule.naming:
+                    placing.close(entry, run)
+                    agents.split_name(entry, run.problems, likely_person=rule.naming == "person")
+                if rule.distinct and not relative:
+                    run.distinct.add(top)
+            owner = item if relative else run.record
+            if not goes_straight_in:
+                rule.put(owner, entry, run, path)
+            elif entries := settled(entry, shape, run):
+                if key in owner:
+                    owner[key] += entries
+                else:
+                    owner[key] = [*entries]
+            for target in rule.followers:
+                run.diverted.append((target, path, top, shape.main, entry.get(shape.main, "")))
+            if run.problems:
+                placing.report_problems(run, path, walker.origins(source))
+
+        return read
+
+    def _passes_for(self, rules: tuple[Rule, ...]) -> list[_Pass]:
+        if rules not in self._passes:
             setting = self._setting
             if any(rule.private for rule in rules):
                 setting = setting._replace(covered="withheld")
@@ -208,15 +209,15 @@ class _Entries:
                 setting = setting._replace(covered=setting.covered or "ignored")
             starting = [rule for rule in rules if rule.target and setting.covered != "withheld"]
             shapes = tuple(rule.target.form for rule in starting if rule.target)
-            passes: list[tuple[Setting, Rule | None]] = [
-                (Setting(shape, shapes, setting.first and position == 0, setting.covered), rule)
-                for position, (shape, rule) in enumerate(zip(shapes, starting, strict=True))
+            walker = partial(_Walker, self._book, self._field, self._path)
+            passes = [
+                self._starting_an_entry(
+                    rule, walker(Setting(shape, shapes, setting.first and not n, setting.covered))
+                )
+                for n, (shape, rule) in enumerate(zip(shapes, starting, strict=True))
             ]
-            if not passes:
-                unplaced = setting._replace(shape=None, shapes=())
-                passes = [(unplaced if self._starts_entries else setting, None)]
-            self._groups[rules] = [
-                _Group(_Walker(self._book, self._field, self._path, setting), rule)
-                for setting, rule in passes
-            ]
-        return self._groups[rules]
+            # If no row starts an entry here, the fields inside fill the entry around them.
+            if self._starts_entries:
+                setting = setting._replace(shape=None, shapes=())
+            self._passes[rules] = passes or [walker(setting).walk]
+        return self._passes[rules]

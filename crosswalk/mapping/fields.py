@@ -1,9 +1,8 @@
 """Reading one field that holds text: its fate, its transforms and where its values go."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from itertools import repeat
 from typing import Any, NamedTuple
 
 from crosswalk.findings import Fate
@@ -79,6 +78,15 @@ def unlisted(parent: Field, key: str, path: str, setting: Setting) -> Reader:
 _nearest = lru_cache(maxsize=256)(text.nearest)
 
 
+class _Treatment(NamedTuple):
+    """What happens to a field when a certain set of its rows applies."""
+
+    rules: list[Rule]
+    fate: Fate
+    """Its fate unless a rule places it."""
+    homeless: bool
+
+
 class Values:
     """Reads a field that holds text, or a list of texts."""
 
@@ -90,61 +98,87 @@ class Values:
         self.path = path
         self._setting = setting
         self._rules = rules
-        self._conditional = any(rule.when for rule in rules)
         self._is_list = field.path.endswith("[]")
-        self._unplaced: Fate = "mapped" if field in book.steering else "ignored"
-        everywhere = book.rules[field]
-        self._homeless = (
-            setting.first
-            and bool(setting.shapes and everywhere)
-            and all(rule.relative and rule.inside not in setting.shapes for rule in everywhere)
-        )
+        self._treatments: dict[tuple[Rule, ...], _Treatment] = {}
+        conditional = any(rule.when for rule in rules)
+        self._always = None if conditional else self._treatment(tuple(rules))
+
+    def _treatment(self, applying: tuple[Rule, ...]) -> _Treatment:
+        if applying not in self._treatments:
+            setting, everywhere = self._setting, self._book.rules[self._field]
+            covered = setting.covered == "withheld"
+            private = covered or any(rule.private for rule in applying)
+            rules = [
+                rule
+                for rule in applying
+                if (rule.target or rule.followers)
+                and (not private or rule.summarises or (rule.private and not covered))
+            ]
+            steers = self._field in self._book.steering
+            fate: Fate = "withheld" if private else "mapped" if steers else "ignored"
+            fits = any(not rule.relative or rule.inside in setting.shapes for rule in everywhere)
+            homeless = bool(setting.first and setting.shapes and everywhere) and not fits
+            self._treatments[applying] = _Treatment(rules, fate, homeless and fate == "ignored")
+        return self._treatments[applying]
 
     def plain_copy(self) -> tuple[str, Callable[[str], Any]]:
-        """The entry's property and the conversion, if the field only fills that one property."""
-        match self._rules:
-            case [rule] if rule.target and not (rule.when or rule.followers or rule.together):
-                hop, *deeper = rule.target.hops
+        """The entry's property and the conversion, if all that the field does is to fill it."""
+        match self._always:
+            case ([rule], "ignored" | "mapped", _) if rule.target and not rule.followers:
+                (hop, *deeper), pipeline = rule.target.hops, rule.pipeline
                 here = rule.relative or self._setting.shape is RECORD
-                one_for_one = all(call.name != "split" for call in rule.calls)
-                private = self._setting.covered == "withheld"
-                direct = here and one_for_one and not (deeper or hop.many or private)
-                if direct and isinstance(hop.form, Text):
-                    return hop.key, pipelines.composed(rule.each, remember=not hop.form.multiline)
+                one_for_one = not (pipeline.together or any(step.splits for step in pipeline.each))
+                if here and one_for_one and isinstance(hop.form, Text) and not (deeper or hop.many):
+                    return hop.key, pipeline.convert
         return "", str
 
     def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:
-        if paths.is_empty(value):
+        is_text = value.__class__ is str
+        if value.isspace() if is_text else paths.is_empty(value):
             return
-        path, rules = self.path, self._rules
-        if self._conditional:
-            rules = [rule for rule in rules if rule.applies(holder, run.outer)]
-        covered = self._setting.covered == "withheld"
-        private = covered or any(rule.private for rule in rules)
-        if private:
-            run.fates[path] = "withheld"
-            run.private.append((path, value))
+        rules, fate, homeless = self._always or self._treatment(
+            tuple([rule for rule in self._rules if rule.applies(holder, run.outer)])
+        )
+        if fate == "withheld":
+            run.fates[self.path] = fate
+            run.private.append((self.path, value))
         else:
-            run.fates.setdefault(path, self._unplaced)
-        rules = [
-            rule
-            for rule in rules
-            if (rule.target or rule.followers)
-            and (not private or rule.summarises or (rule.private and not covered))
-        ]
+            run.fates.setdefault(self.path, fate)
+        if homeless:
+            what = "This has no place in the kind of entry that its parent became."
+            run.findings.append(codes.NO_PLACE.finding(run.place(self.path), what))
         if not rules:
-            if self._homeless and self._unplaced == "ignored" and not private:
-                what = "This has no place in the kind of entry that its parent became."
-                run.findings.append(codes.NO_PLACE.finding(run.place(path), what))
             return
-        texts = [value] if value.__class__ is str else list(self._texts(value, run))
+        texts = [value] if is_text else list(self._texts(value, run))
         for rule in rules:
-            self._apply(rule, texts, item, run, private=private)
+            values: list[Any] = []
+            for entry in texts:
+                try:
+                    result = rule.pipeline.convert(entry)
+                except BadValue:
+                    values = self._salvage(rule, texts, run, private=fate == "withheld")
+                    break
+                values += result if result.__class__ is list else [result]
+            if rule.waits:
+                run.deferred.setdefault(rule, (self, []))[1].extend(values)
+            else:
+                self.deliver(rule, values, item, run)
+
+    def _salvage(self, rule: Rule, texts: list[str], run: Run, *, private: bool) -> list[Any]:
+        """The values that can be kept when some are bad, with a finding for each fault."""
+        report = partial(_report_privately if private else Run.report, run, self.path)
+        trail = run.trail if self._is_list else []
+        values = []
+        for position, entry in enumerate(texts):
+            trail.append((position, None))
+            values += pipelines.apply(rule.pipeline.each, [entry], report)
+            trail.pop()
+        return values
 
     def _texts(self, value: Any, run: Run) -> Iterator[str]:
         if isinstance(value, list):
             for entry in value:
-                yield from self._texts(entry, run)
+                yield from [entry] if isinstance(entry, str) else self._texts(entry, run)
         elif isinstance(value, dict):
             if paths.TEXT in value:  # an XML element with attributes
                 for key in sorted(value.keys() - {paths.TEXT}):
@@ -161,51 +195,32 @@ class Values:
         else:
             yield "" if value is None else str(value)
 
-    def _apply(self, rule: Rule, texts: list[str], item: Item, run: Run, *, private: bool) -> None:
-        path = self.path
-        report = partial(_report_privately if private else Run.report, run, path)
-        waits = not rule.relative and bool(rule.together or _is_paired(rule))
-        values: list[Any] = []
-        trail = run.trail if self._is_list else []
-        for position, entry in enumerate(texts):
-            trail.append((position, None))
-            values += pipelines.apply(rule.each, [entry], report)
-            trail.pop()
-        if waits:
-            run.deferred.setdefault(rule, (self, []))[1].extend(values)
-            if any(values) and rule.target and not private:
-                run.fates[path] = "mapped"
-        else:
-            self.deliver(rule, pipelines.apply(rule.together, values, report), item, run)
-
     def deliver(self, rule: Rule, values: list[Any], item: Item, run: Run) -> None:
-        """Put a rule's finished values in the record, and in the targets that its row names."""
-        path = self.path
-        owners: Iterable[Item] = repeat(item if rule.relative else run.record)
-        if rule.target and _is_paired(rule):
-            key = rule.target.hops[0].key
-            owners = entries = run.record.get(key, [])
-            if len(values) != len(entries):
-                if any(values):
-                    what = f"There are {len(values)} values for {len(entries)} {key}."
-                    run.report(path, BadValue(codes.UNPAIRED, what))
-                return
-        placed = 0
-        for value, owner in zip(values, owners, strict=False):
-            if not value:
-                continue
-            if rule.target:
-                if rule.put(owner, value, run, path):
-                    placed += 1
+        """Put a rule's values in the record, and in the other targets that its row names."""
+        path, target = self.path, rule.target
+        if rule.pipeline.together:
+            values = pipelines.apply(rule.pipeline.together, values, partial(run.report, path))
+        owner = item if rule.relative else run.record
+        owners = owner.get(target.hops[0].key, []) if target and rule.paired else None
+        if target and owners is not None and len(values) != len(owners):
+            if any(values):
+                what = f"There are {len(values)} values for {len(owners)} {target.hops[0].key}."
+                run.report(path, BadValue(codes.UNPAIRED, what))
+            return
+        placed = False
+        for position, value in enumerate(values):
+            if value and target:
+                if rule.put(owners[position] if owners else owner, value, run, path):
+                    placed = True
                 elif placed:
                     what = "There are several values where one belongs; the first was kept."
                     run.findings[-1] = codes.TOO_MANY_VALUES.finding(run.place(path), what)
-            if rule.followers:
+            if value and rule.followers:
                 self._send_on(rule, value, item, run)
         if placed and run.fates[path] != "withheld":
             run.fates[path] = "mapped"
-        if rule.distinct and rule.target and not rule.relative:
-            run.distinct.add(rule.target.hops[0].key)
+        if rule.distinct and target and not rule.relative:
+            run.distinct.add(target.hops[0].key)
 
     def _send_on(self, rule: Rule, value: Any, item: Item, run: Run) -> None:
         key = rule.target.hops[-1].key if rule.target else ""
@@ -219,18 +234,7 @@ class Values:
                 run.diverted.append((target, self.path, self._book.fills[rule].key, key, value))
 
 
-def _is_paired(rule: Rule) -> bool:
-    return bool(rule.target and rule.target.hops[0].paired)
-
-
 def _report_privately(run: Run, path: str, bad: BadValue) -> None:
     if bad.code is not codes.PLACEHOLDER:
         what = "A value could not be used as it is. It is private, so it is not shown."
         run.findings.append(bad.code.finding(run.place(path), what))
-
-
-def finish_deferred(run: Run) -> None:
-    """Run the rules that needed all of a field's values, or the entries that other rows make."""
-    for rule, (field, values) in run.deferred.items():
-        values = pipelines.apply(rule.together, values, partial(run.report, field.path))
-        field.deliver(rule, values, run.record, run)

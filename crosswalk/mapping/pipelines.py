@@ -52,55 +52,67 @@ def build(call: Call, vocabularies: Vocabularies) -> Step:
     return transform(call.argument, terms=vocabularies[call.argument])
 
 
-def around(
-    steps: Sequence[Step], form: Text | Shape, placeholders: Collection[str]
-) -> tuple[list[Step], list[Step]]:
-    """The steps with clean-up and the target's check: those for each value, and those for all."""
-    tidy = text.paragraphs if isinstance(form, Text) and form.multiline else text.line
+class Pipeline:
+    """A row's transforms, with the clean-up before them and the target's check after them."""
 
-    def clean(value: str) -> str:
-        if (value := tidy(value)) in placeholders:
-            raise BadValue(codes.PLACEHOLDER, f"{quoted(value)} was treated as empty.")
-        return value
+    def __init__(
+        self, steps: Sequence[Step], form: Text | Shape, placeholders: Collection[str]
+    ) -> None:
+        multiline = isinstance(form, Text) and form.multiline
+        tidy = Step(text.paragraphs if multiline else text.line)
 
-    raw = next((i for i, step in enumerate(steps) if step.takes != "raw"), len(steps))
-    full = [*steps[:raw], Step(clean), *steps[raw:]]
-    if isinstance(form, Text):
-        full += [Step(tidy)] if steps[raw:] else []
-        full += [Step(form.check)] if form.check else []
-    cut = next((i for i, step in enumerate(full) if step.takes == "values"), len(full))
-    return full[:cut], full[cut:]
+        def not_a_placeholder(value: str) -> str:
+            if value in placeholders:
+                raise BadValue(codes.PLACEHOLDER, f"{quoted(value)} was treated as empty.")
+            return value
+
+        raw = next((i for i, step in enumerate(steps) if step.takes != "raw"), len(steps))
+        full = [*steps[:raw], tidy, *[Step(not_a_placeholder)] * bool(placeholders), *steps[raw:]]
+        if isinstance(form, Text):
+            full += [tidy] if steps[raw:] else []
+            full += [Step(form.check)] if form.check else []
+        cut = next((i for i, step in enumerate(full) if step.takes == "values"), len(full))
+        #: The steps for each value, and then those that need all of a field's values.
+        self.each, self.together = full[:cut], full[cut:]
+        #: The steps for each value as one function, which raises at the first fault.
+        self.convert = _composed(self.each)
+        if isinstance(form, Text) and form.check:
+            # Types, schemes and languages repeat from record to record.
+            self.convert = lru_cache(maxsize=_REMEMBERED)(self.convert)
+
+
+def _composed(steps: Sequence[Step]) -> Callable[[str], Any]:
+    first = steps[0].run
+    if len(steps) == 1:
+        return first
+    rest = _composed(steps[1:])
+    if steps[0].splits:
+        return lambda value: _flat([rest(piece) for piece in first(value)])
+    return lambda value: (result := first(value)) and rest(result)
+
+
+def _flat(results: list[Any]) -> list[Any]:
+    return [
+        each for result in results for each in (result if isinstance(result, list) else [result])
+    ]
 
 
 def apply(
     steps: Sequence[Step], values: list[Any], report: Callable[[BadValue], None]
 ) -> list[Any]:
-    """Run the steps. A value that is lost leaves None behind, so that positions still match."""
+    """Run the steps one by one, reporting each fault and going on with what can be kept.
+
+    A value that is lost leaves a gap, so that the positions of the others still match.
+    """
     for step in steps:
         if step.takes == "values":
             values = [present] if (present := [value for value in values if value]) else []
-        results: list[Any] = []
+        results = []
         for value in values:
             try:
-                result = value and step.run(value)
+                results.append(value and step.run(value))
             except BadValue as bad:
                 report(bad)
-                result = bad.instead
-            results += result if isinstance(result, list) else [result or None]
-        values = results
+                results.append(bad.instead)
+        values = _flat(results)
     return values
-
-
-def composed(steps: Sequence[Step], *, remember: bool) -> Callable[[str], Any]:
-    """Steps that each give one value, as one function. It raises at the first fault."""
-    functions = [step.run for step in steps]
-
-    def run(value: Any) -> Any:
-        for function in functions:
-            value = value and function(value)
-        return value
-
-    if len(functions) == 1:
-        return functions[0]
-    # Types, schemes, languages and licences repeat from record to record.
-    return lru_cache(maxsize=_REMEMBERED)(run) if remember else run

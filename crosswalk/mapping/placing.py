@@ -99,12 +99,14 @@ def settled(item: Item, shape: Shape, run: Run) -> Sequence[Item]:
 
 def close(owner: Item, run: Run) -> None:
     """Settle the entries inside `owner` that several rows have filled."""
-    for hop, item, origins in owner.pop(OPEN, {}).values():
+    for hop, item, origins in owner.pop(OPEN).values() if OPEN in owner else ():
         assert isinstance(hop.form, Shape)
         entries = settled(item, hop.form, run)
         if run.problems:
             report_problems(run, next(iter(origins.values())), origins)
         if hop.many:
+            if len(entries) == 1 and entries[0] is item:
+                continue
             held = owner.pop(hop.key)
             if kept := [new for old in held for new in (entries if old is item else [old])]:
                 owner[hop.key] = kept

@@ -122,7 +122,7 @@ class Rulebook:
             test._replace(outwards=self._find_steering(test.field, holder, row, "when"))
             for test in rule.when
         )
-        for step in rule.together:
+        for step in rule.arrange:
             if step.reads:
                 self._find_steering(step.reads, holder, row, "via")
 

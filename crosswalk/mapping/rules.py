@@ -62,8 +62,8 @@ class Rule:
                 "year",
                 "span",
             ]
-            self.each: list[Step] = []
-            self.together: list[Step] = []
+            #: The steps that arrange a field's entries before they are read.
+            self.arrange = [step for step in steps if step.takes == "entries"]
             self.naming = (
                 next((name for name in names if name in _NAMING), "") if for_entries else ""
             )
@@ -84,7 +84,6 @@ class Rule:
         return bool(self.target) or any(c not in (NONE, EMAIL) for c in self.followers.values())
 
     def _compile_for_entries(self, names: Sequence[str], steps: Sequence[Step]) -> None:
-        self.together = [step for step in steps if step.takes == "entries"]
         for name, step in zip(names, steps, strict=True):
             if step.takes != "entries" and name not in (*_NAMING, "distinct"):
                 raise Mistake(
@@ -126,7 +125,10 @@ class Rule:
         elif self.target:
             self.target = self.target.for_text()
             form = self.target.form
-        self.each, self.together = pipelines.around(steps, form, placeholders)
+        self.pipeline = pipelines.Pipeline(steps, form, placeholders)
+        self.paired = bool(self.target and self.target.hops[0].paired)
+        #: Whether the row can finish only when the whole record has been read.
+        self.waits = not self.relative and bool(self.pipeline.together or self.paired)
         if self.target:
             hops = self.target.hops
-            self.put = placing.placer(hops[1:] if hops[0].paired else hops)
+            self.put = placing.placer(hops[1:] if self.paired else hops)

@@ -32,6 +32,8 @@ class Step(NamedTuple):
     """The properties of the entry that it makes of a value, if it makes one."""
     summarises: bool = False
     """Whether its result hides the values, so that it may be given a private field."""
+    splits: bool = False
+    """Whether it makes a list of values of one."""
     reads: str = ""
     """A field of the entries that it uses."""
 
@@ -44,9 +46,11 @@ def split(separator: str) -> Step:
 
     `split(;)`: `salt; silt` gives `salt` and `silt`
     """
-    return Step(
-        lambda value: [value] if value in text.PLACEHOLDERS else value.split(separator), "raw"
-    )
+
+    def run(value: str) -> list[str]:
+        return [value] if value in text.PLACEHOLDERS else value.split(separator)
+
+    return Step(run, "raw", splits=True)
 
 
 def html() -> Step:
@@ -246,12 +250,16 @@ def sort(field: str) -> Step:
     path = paths.steps(field)
 
     def run(entries: Entries) -> Entries:
+        if len(entries) < 2:
+            return entries
         ranks = {
             position: float(value)
             for position, entry in entries
             for value in paths.values_at(entry, path)
-            if re.fullmatch(r"\s*-?[0-9]{1,15}(\.[0-9]+)?\s*", str(value))
+            if str(value).strip().removeprefix("-").replace(".", "", 1).isdecimal()
         }
+        if not ranks:
+            return entries
         ranked = iter(sorted((e for e in entries if e[0] in ranks), key=lambda e: ranks[e[0]]))
         return [next(ranked) if entry[0] in ranks else entry for entry in entries]
 

@@ -1,7 +1,6 @@
 """Rules for people and organisations: their names, identifiers and duplicates."""
 
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 
 from crosswalk.model import codes
 from crosswalk.model.metadata import Item
@@ -19,7 +18,7 @@ def agent(item: Item, problems: Problems) -> Sequence[Item]:
             item.setdefault("nameType", "Personal")
         elif name := item.get("familyName") or item.get("givenName"):
             item["name"] = name
-    if len(item.get("affiliation", ())) > 1:
+    if "affiliation" in item and len(item["affiliation"]) > 1:
         item["affiliation"] = _distinct_affiliations(item["affiliation"])
     return (item,)
 
@@ -102,7 +101,6 @@ def _identify(
     item.pop("schemeUri", None)
 
 
-@lru_cache(maxsize=4096)
 def _normal(value: str, stated: str | None) -> tuple[str, str, str | None]:
     named = identifiers.scheme_named(stated) if stated else None
     if named:
@@ -135,7 +133,7 @@ def distinct(entries: Iterable[Item]) -> list[Item]:
 
 def _frozen(value: object) -> object:
     if isinstance(value, dict):
-        return frozenset((key, _frozen(part)) for key, part in value.items())
+        return frozenset([(k, v if isinstance(v, str) else _frozen(v)) for k, v in value.items()])
     return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 

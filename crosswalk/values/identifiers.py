@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache, lru_cache
 from typing import NamedTuple
 from urllib.parse import quote, unquote
 
@@ -16,33 +17,35 @@ _CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
 _TO_BASE_32 = str.maketrans(_CROCKFORD, "0123456789abcdefghijklmnopqrstuv")
 
 
-def _pattern(prefix: str, body: str) -> re.Pattern[str]:
-    # The prefix may repeat: some exports put the resolver in front of a full address.
-    return re.compile(rf"(?:{prefix})*{body}/?", re.IGNORECASE | re.ASCII)
-
-
 _DOI_PREFIX = (
     rf"{_WEB}(?:dx\.)?doi\.org/|(?:https?://)?hdl\.handle\.net/|hdl:"
     r"|(?:info:|urn:)?doi(?:[:/ ]|%3A) *"
 )
-_DOI = re.compile(
-    rf"((?:{_DOI_PREFIX})*)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+)", re.IGNORECASE
+# Each kind's name and pattern. A prefix may repeat: some exports put the resolver in front of a
+# full address.
+_DOI = "a DOI", rf"(?u:((?:{_DOI_PREFIX})*)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+))"
+_ORCID = "an ORCID iD", rf"(?:{_WEB}orcid\.org/|orcid(?: ?id)?:? *)*{_SIXTEEN}/?"
+_ISNI = "an ISNI", rf"(?:{_WEB}isni\.org/(?:isni/)?|isni:? *)*{_SIXTEEN}/?"
+_ROR = "a ROR ID", rf"(?:{_WEB}ror\.org/|ror:? *)*(0[{_CROCKFORD}]{{6}})(\d\d)/?"
+_GRID = "a GRID ID", rf"(?:{_WEB}grid\.ac/institutes/|grid: *)*(grid\.\d+\.[0-9a-f]{{1,2}})/?"
+_RRID = (
+    "an RRID",
+    rf"(?:{_WEB}(?:scicrunch\.org/resolver|identifiers\.org|n2t\.net)/|rrid: *)*"
+    r"([A-Z]+[_:-][\w:.-]+)/?",
 )
-_ORCID = _pattern(rf"{_WEB}orcid\.org/|orcid(?: ?id)?:? *", _SIXTEEN)
-_ISNI = _pattern(rf"{_WEB}isni\.org/(?:isni/)?|isni:? *", _SIXTEEN)
-_ROR = _pattern(rf"{_WEB}ror\.org/|ror:? *", rf"(0[{_CROCKFORD}]{{6}})(\d\d)")
-_GRID = _pattern(rf"{_WEB}grid\.ac/institutes/|grid: *", r"(grid\.\d+\.[0-9a-f]{1,2})")
-_RRID = _pattern(
-    rf"{_WEB}(?:scicrunch\.org/resolver|identifiers\.org|n2t\.net)/|rrid: *",
-    r"([A-Z]+[_:-][\w:.-]+)",
-)
-_FUNDER = _pattern(rf"{_DOI_PREFIX}|10\.13039/|fundref: *", r"([1-9]\d{8,11})")
+_FUNDER = "a Crossref Funder ID", rf"(?:{_DOI_PREFIX}|10\.13039/|fundref: *)*([1-9]\d{{8,11}})/?"
 
 
-def _match(pattern: re.Pattern[str], value: str, name: str) -> re.Match[str]:
-    if found := pattern.fullmatch(value):
+@cache
+def _matcher(form: tuple[str, str]) -> Callable[[str], re.Match[str] | None]:
+    """Compiled when first needed: all of them together would be felt at start-up."""
+    return re.compile(form[1], re.IGNORECASE | re.ASCII).fullmatch
+
+
+def _match(form: tuple[str, str], value: str) -> re.Match[str]:
+    if found := _matcher(form)(value):
         return found
-    raise BadValue(codes.BAD_IDENTIFIER, f"{quoted(value)} is not {name} and was left out.")
+    raise BadValue(codes.BAD_IDENTIFIER, f"{quoted(value)} is not {form[0]} and was left out.")
 
 
 def _bad_checksum(value: str, scheme: str) -> BadValue:
@@ -57,7 +60,7 @@ def _passes_mod_11_2(digits: str) -> bool:
 
 def doi(value: str) -> str:
     """A bare DOI, in the case that it was written in."""
-    prefix, name = _match(_DOI, value, "a DOI").groups()
+    prefix, name = _match(_DOI, value).groups()
     if "%" in name and ("/" in prefix or "/" not in name):
         name = unquote(name)
         if not name.isprintable() or " " in name:
@@ -72,7 +75,7 @@ def doi_url(name: str) -> str:
 
 def orcid(value: str) -> str:
     """An ORCID iD as its https address."""
-    groups = "-".join(_match(_ORCID, value, "an ORCID iD").groups()).upper()
+    groups = "-".join(_match(_ORCID, value).groups()).upper()
     if not _passes_mod_11_2(groups.replace("-", "")):
         raise _bad_checksum(value, "ORCID")
     return "https://orcid.org/" + groups
@@ -80,15 +83,16 @@ def orcid(value: str) -> str:
 
 def isni(value: str) -> str:
     """An ISNI as its https address."""
-    digits = "".join(_match(_ISNI, value, "an ISNI").groups()).upper()
+    digits = "".join(_match(_ISNI, value).groups()).upper()
     if not _passes_mod_11_2(digits):
         raise _bad_checksum(value, "ISNI")
     return "https://isni.org/isni/" + digits
 
 
+@lru_cache(maxsize=1024)  # colleagues share an institution
 def ror(value: str) -> str:
     """A ROR ID as its https address."""
-    body, check = _match(_ROR, value, "a ROR ID").groups()
+    body, check = _match(_ROR, value).groups()
     body = body.lower()
     if 98 - int(body.translate(_TO_BASE_32), 32) * 100 % 97 != int(check):
         raise _bad_checksum(value, "ROR")
@@ -97,17 +101,17 @@ def ror(value: str) -> str:
 
 def grid(value: str) -> str:
     """A bare GRID ID. GRID has closed, so its addresses are not written."""
-    return _match(_GRID, value, "a GRID ID")[1].lower()
+    return _match(_GRID, value)[1].lower()
 
 
 def rrid(value: str) -> str:
     """An RRID as it is cited: `RRID:SCR_000000`."""
-    return "RRID:" + _match(_RRID, value, "an RRID")[1]
+    return "RRID:" + _match(_RRID, value)[1]
 
 
 def crossref_funder(value: str) -> str:
     """A Crossref Funder ID as its https address."""
-    return "https://doi.org/10.13039/" + _match(_FUNDER, value, "a Crossref Funder ID")[1]
+    return "https://doi.org/10.13039/" + _match(_FUNDER, value)[1]
 
 
 class Scheme(NamedTuple):
@@ -140,6 +144,7 @@ _BY_NAME = {fold(scheme.name): scheme for scheme in SCHEMES} | {
 }
 
 
+@lru_cache(maxsize=64)
 def scheme_named(name: str) -> Scheme | None:
     """The scheme that goes by this name, in any case and spacing."""
     return _BY_NAME.get(fold(name))
@@ -153,9 +158,9 @@ def scheme_of(value: str) -> Scheme | None:
             if mark in lower:
                 return scheme
     # An ISNI has the same sixteen digits, but only ORCID writes them with hyphens.
-    if lower.count("-") == 3 and _ORCID.fullmatch(value):
+    if lower.count("-") == 3 and _matcher(_ORCID)(value):
         return SCHEMES[0]
-    return SCHEMES[1] if _ROR.fullmatch(value) and not value.isdigit() else None
+    return SCHEMES[1] if _matcher(_ROR)(value) and not value.isdigit() else None
 
 
 _WORK_PREFIXES = {
@@ -174,7 +179,7 @@ _WORK_PREFIXES = {
 
 def type_of_work(value: str) -> str | None:
     """The relatedIdentifierType that a value shows by itself."""
-    if _DOI.fullmatch(value):
+    if _matcher(_DOI)(value):
         return "DOI"
     lower = value.lower()
     return next((kind for start, kind in _WORK_PREFIXES.items() if lower.startswith(start)), None)

@@ -5,7 +5,6 @@ Only the tags listed here are markup. An HTML parser would also swallow the `<b 
 """
 
 import re
-from html import unescape
 
 _PARAGRAPHS = {
     *("p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "head", "blockquote", "pre", "hr"),
@@ -19,13 +18,12 @@ _INLINE = {
     *("sup", "sub", "wbr", "img", "hi", "emph", "italic", "bold", "cite", "abbr", "mark", "ins"),
     *("del", "strike", "center", "thead", "tbody", "tfoot", "col", "colgroup", "o:p", "meta"),
 }
-_NAMES = "|".join(sorted(_PARAGRAPHS | _ITEMS | _LINES | _CELLS | _INLINE))
+_BLOCKS = _PARAGRAPHS | _ITEMS | _LINES | _CELLS
+_TAGS = _BLOCKS | _INLINE
 _ATTRIBUTE = r"""\s++[\w:-]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+'|[^\s<>"']++)"""
-_TAG = re.compile(rf"<(/?)({_NAMES})((?:{_ATTRIBUTE})*+)\s*+/?>", re.IGNORECASE)
-_HIDDEN = re.compile(
-    r"<!--(?:(?!<!--|-->).)*+-->|<(script|style)\b(?:(?!</?\1).)*+</\1>", re.IGNORECASE | re.DOTALL
-)
-_ADDRESS = re.compile(r"""href\s*=\s*["']?((?:https?|ftp)://[^\s"'>]+)""", re.IGNORECASE)
+_TAG = re.compile(rf"(<(/?)([A-Za-z][\w:]*+)(?:{_ATTRIBUTE})*+\s*+/?>)")
+_HIDDEN = r"(?is)<!--(?:(?!<!--|-->).)*+-->|<(script|style)\b(?:(?!</?\1).)*+</\1>"
+_ADDRESS = r"""(?i)href\s*=\s*["']?((?:https?|ftp)://[^\s"'>]+)"""
 _ENTITY = re.compile(r"&(?:amp;)?(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,31});")
 _SHIFTED = {
     "sup": dict(zip("0123456789+-\u2212\u2013()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾", strict=True)),
@@ -41,14 +39,18 @@ def plain_text(html: str) -> str:
 
 
 def _without_tags(html: str) -> str:
-    first, *rest = _TAG.split(_HIDDEN.sub("", html))
+    if "<!--" in html or "<s" in html or "<S" in html:
+        html = re.sub(_HIDDEN, "", html)
+    first, *rest = _TAG.split(html)
     out = [first]
     # Where markup makes the breaks, a line break in the source is only a space.
-    reflow = any(name.lower() not in _INLINE for name in rest[1::4])
+    reflow = not _BLOCKS.isdisjoint(map(str.lower, rest[2::4]))
     address, link_start = "", 0
-    for closing, name, attributes, after in zip(*[iter(rest)] * 4, strict=True):
+    for tag, closing, name, after in zip(*[iter(rest)] * 4, strict=True):
         name = name.lower()
-        if name in _PARAGRAPHS:
+        if name not in _TAGS:
+            out.append(tag)
+        elif name in _PARAGRAPHS:
             out.append("" if out[-2:] == ["\n- ", ""] else "\n\n")
         elif name in _ITEMS and not closing:
             out.append("\n- ")
@@ -59,7 +61,7 @@ def _without_tags(html: str) -> str:
         elif name in _SHIFTED and not closing:
             after = _shifted(name, after, out[-1])
         elif name == "a" and not closing:
-            found = _ADDRESS.search(attributes)
+            found = re.search(_ADDRESS, tag)
             address, link_start = found[1] if found else "", len(out)
         elif name == "a" and address:
             if address.partition("://")[2].rstrip("/") not in "".join(out[link_start:]):
@@ -81,6 +83,8 @@ def _shifted(tag: str, text: str, before: str) -> str:
 
 
 def _character(entity: re.Match[str]) -> str:
+    from html import unescape
+
     # Only whole entities: `unescape` alone would also read the `&copy` of `?a=1&copy=2`.
     character = unescape(f"&{entity[1]};")
     return character if len(character) <= 2 else entity[0].replace("&amp;", "&")

@@ -17,11 +17,12 @@ PLACEHOLDERS = frozenset(
     }
 )
 
+_PLAIN = bytes(range(0x20, 0x7F))
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 _BREAK = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
-_SPACES = re.compile("[ \t]{2,}|\t")
-_BLANK_LINES = re.compile("\n{3,}")
+_SPACES = re.compile("  +")
+_BLANK_LINES = re.compile("\n\n\n+")
 _NOT_A_LETTER = re.compile(r"[\W_]+")
 
 
@@ -29,37 +30,49 @@ def line(value: str) -> str:
     """Text on one line, with single ordinary spaces."""
     if value.isascii() and value.isprintable() and "  " not in value:
         return value.strip()
-    return _clean(value, lambda text: " ".join(text.split()))
+    return _cleaned(value, _on_one_line)
 
 
 def paragraphs(value: str) -> str:
     """Text that keeps its line breaks, its paragraphs and any no-break space inside a line."""
-    if value.isascii() and value.isprintable() and "  " not in value:
-        return value.strip()
-    return _clean(value, _tidy_lines)
+    return _cleaned(value, _in_lines)
 
 
-def _tidy_lines(value: str) -> str:
-    if not value.replace("\n", "").isprintable() or "  " in value:
-        value = _SPACES.sub(" ", _BREAK.sub("\n", value))
-    value = "\n".join([row.strip() for row in value.split("\n")]).strip()
-    return _BLANK_LINES.sub("\n\n", value) if "\n\n\n" in value else value
-
-
-def _clean(value: str, tidy: Callable[[str], str]) -> str:
+def _cleaned(value: str, tidy: Callable[[str, str], str]) -> str:
+    # What is left without plain ASCII is short, so it is quick to search for trouble.
+    unusual = value.encode(errors="surrogatepass").translate(None, _PLAIN)
+    rest = unusual.decode(errors="surrogatepass")
     forbidden = None
-    if not value.replace("\n", "").isprintable():
-        forbidden = _FORBIDDEN.search(value)
+    if not rest.isprintable() and (
+        (forbidden := _FORBIDDEN.search(rest)) or _INVISIBLE.search(rest)
+    ):
         value = _INVISIBLE.sub("", _FORBIDDEN.sub("", value))
-    value = tidy(normalize("NFC", value))
+    value = tidy(normalize("NFC", value), rest)
     if forbidden:
         what = f"The character U+{ord(forbidden[0]):04X} is not text, and was removed."
         raise BadValue(codes.CHARACTERS_REMOVED, what, instead=value)
     return value
 
 
+def _on_one_line(value: str, unusual: str) -> str:
+    return " ".join(value.split())
+
+
+def _in_lines(value: str, unusual: str) -> str:
+    if not unusual.replace("\n", "").isprintable():
+        value = _BREAK.sub("\n", value).replace("\t", " ")
+    if "  " in value:
+        value = _SPACES.sub(" ", value)
+    if "\n" not in value:
+        return value.strip()
+    value = "\n".join([row.strip() for row in value.split("\n")]).strip()
+    return _BLANK_LINES.sub("\n\n", value)
+
+
 def fold(name: str) -> str:
     """A name without case, spaces or punctuation, for comparing spellings."""
+    if name.isalnum() and name.isascii():
+        return name.lower()
     return _NOT_A_LETTER.sub("", normalize("NFKC", name).casefold())
 
 

@@ -7,7 +7,7 @@ from crosswalk import schemas
 from crosswalk.findings import Finding, RecordError
 from crosswalk.model.metadata import Item, Metadata, Written
 from crosswalk.model.vocabularies import LATEST
-from crosswalk.writers.datacite import codes, xml
+from crosswalk.writers.datacite import codes, fallbacks, xml
 
 FORMATS = ("xml", "json")
 
@@ -23,9 +23,7 @@ def write(
     findings: list[Finding] = []
     properties = _completed(metadata.properties, findings)
     if schema_version != LATEST:
-        from crosswalk.writers.datacite.fallbacks import downgraded
-
-        properties = downgraded(properties, schema_version, findings)
+        properties = fallbacks.downgraded(properties, schema_version, findings)
     text = xml.document(properties, schema_version)
     schema = schemas.load(f"datacite-{schema_version}", require_official=require_official)
     if errors := schema.check(text.encode()):

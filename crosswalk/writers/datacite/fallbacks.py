@@ -1,6 +1,6 @@
 """Fitting a record to an older schema version, with a finding for each thing that gives way."""
 
-from copy import deepcopy
+from typing import Any
 
 from crosswalk.findings import Finding
 from crosswalk.model.metadata import Item
@@ -9,6 +9,7 @@ from crosswalk.values import identifiers
 from crosswalk.values.errors import quoted
 from crosswalk.writers.datacite import codes
 
+_AFFECTED = ("publisher", "types", "dates", "contributors", "relatedIdentifiers", "relatedItems")
 _ATTRIBUTES_ADDED = {
     "publisherIdentifier": "4.5",
     "relationTypeInformation": "4.7",
@@ -16,7 +17,7 @@ _ATTRIBUTES_ADDED = {
 
 
 def downgraded(properties: Item, version: str, findings: list[Finding]) -> Item:
-    record = deepcopy(properties)
+    record = properties | {key: _copy(properties[key]) for key in _AFFECTED if key in properties}
     older = _Version(version, findings)
 
     if older.drop_attribute(record["publisher"], "publisherIdentifier", "publisher"):
@@ -34,6 +35,12 @@ def downgraded(properties: Item, version: str, findings: list[Finding]) -> Item:
         if kept := [entry for entry in record.pop(key, ()) if fits(entry, key)]:
             record[key] = kept
     return record
+
+
+def _copy(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_copy(entry) for entry in value]
+    return {k: v if isinstance(v, str) else _copy(v) for k, v in value.items()}
 
 
 def _note(item: Item, key: str, was: str) -> None:
