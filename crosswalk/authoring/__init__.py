@@ -1,0 +1,1 @@
+"""Help for whoever writes a mapping: drafting, checking and explaining one."""

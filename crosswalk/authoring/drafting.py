@@ -1,0 +1,151 @@
+"""A first mapping folder for a sample: a row for every field, with suggestions."""
+
+import json
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from crosswalk.authoring import personal, suggesting
+from crosswalk.authoring.spreadsheets import as_csv, one_line
+from crosswalk.authoring.suggesting import Choice, Choices
+from crosswalk.authoring.survey import Sample, Seen
+from crosswalk.codes import usage_error
+from crosswalk.mapping.folder import FORMAT_VERSION
+from crosswalk.mapping.table import PRIVATE, Term
+
+SUGGESTED, OPEN = "suggestion", "open"
+
+_LONGEST_EXAMPLE = 80
+_TOKEN = re.compile(r"[^\W_]+")
+_SETTINGS = """\
+# Drafted by `crosswalk mappings init`. The rows of fields.csv say what becomes of each field.
+format_version = {version}
+title = {title}
+
+# Values for every record that has none of its own.
+[constants]
+types.resourceTypeGeneral = "Dataset"
+# publisher.name = "Your archive's name"
+
+# How the archive's files are read.
+"""
+
+
+class DraftRow(NamedTuple):
+    """A row of `fields.csv`, with two columns that are only for its reader."""
+
+    field: str
+    aliases: str = ""
+    occurs: str = ""
+    when: str = ""
+    via: str = ""
+    datacite: str = ""
+    dublin_core: str = ""
+    ome: str = ""
+    note: str = ""
+    status: str = ""
+    example: str = ""
+
+
+def rows(sample: Sample) -> list[DraftRow]:
+    joined = Seen()
+    joined.children = {
+        key: field
+        for key, field in sample.fields.children.items()
+        if field.name not in sample.unjoined
+    }
+    choices = suggesting.suggest(joined)
+    for field in sample.fields.children.values():
+        if field.name in sample.unjoined:
+            choices[field] = Choice(note="every record would get all the rows of this sheet")
+    return list(_Drafter(sample.fields, choices).rows(sample.fields, "", doubtful=False))
+
+
+class _Drafter:
+    def __init__(self, root: Seen, choices: Choices) -> None:
+        self._choices = choices
+        self._private = {
+            inner
+            for field in root.walk()
+            if personal.is_private(field)
+            for inner in (field, *field.walk())
+        }
+        values = (value for field in self._private for value in field.values if len(value) > 2)
+        self._secrets = {tuple(_TOKEN.findall(value.casefold()))[:3] for value in values} - {()}
+
+    def rows(self, holder: Seen, above: str, *, doubtful: bool) -> Iterator[DraftRow]:
+        doubtful = doubtful or self._is_about_people(holder)
+        for field in holder.children.values():
+            path, choice = above + field.segment, self._choice(field)
+            hidden = doubtful or (not choice.publishes and personal.is_doubtful(field))
+            status = SUGGESTED if choice.datacite else "" if field.children else OPEN
+            yield DraftRow(
+                path,
+                occurs=_occurs(field, holder, choice),
+                status=status,
+                example="" if hidden else self._example(field),
+                **choice._asdict(),
+            )
+            # The keys of a private object may be people's names. Its row covers them all.
+            if field not in self._private or field.is_list:
+                yield from self.rows(field, f"{path}.", doubtful=hidden)
+
+    def _is_about_people(self, holder: Seen) -> bool:
+        """Whether it has private fields, and is neither a dataset nor, say, a creator."""
+        return not (
+            self._private.isdisjoint(holder.children.values())
+            or self._choice(holder).publishes
+            or any(self._choice(field).datacite.startswith("titles") for field in holder.walk())
+        )
+
+    def _choice(self, field: Seen) -> Choice:
+        private = Choice(datacite=PRIVATE, note="looks personal")
+        return self._choices.get(field, private if field in self._private else Choice())
+
+    def _example(self, field: Seen) -> str:
+        if field in self._private or any(map(personal.has_contact_details, field.values)):
+            return ""
+        for value in field.values[:20]:
+            words = _TOKEN.findall(value.casefold())
+            runs = (tuple(words[at : at + n]) for at in range(len(words)) for n in (1, 2, 3))
+            if self._secrets.isdisjoint(runs):
+                line = one_line(value)
+                return line if len(line) <= _LONGEST_EXAMPLE else line[:_LONGEST_EXAMPLE] + "…"
+        return ""
+
+
+def _occurs(field: Seen, holder: Seen, choice: Choice) -> str:
+    least = int(field.filled >= holder.objects)
+    return f"{least}-n" if field.is_list or "split(" in choice.via else "1" if least else "0-1"
+
+
+def write(folder: Path, sample: Sample, table: list[DraftRow]) -> None:
+    """Nothing is written if the folder has any of a mapping's files."""
+    title = _toml(folder.resolve().name)
+    settings = _SETTINGS.format(version=FORMAT_VERSION, title=title)
+    # Without the byte-order mark, Excel would not take the tables for UTF-8.
+    files = {
+        "mapping.toml": settings + _toml_table("layout", sample.layout),
+        "fields.csv": "\ufeff" + as_csv([DraftRow._fields, *table]),
+        "vocabularies.csv": "\ufeff" + as_csv([Term._fields[1:]]),
+    }
+    for name in files:
+        if (path := folder / name).exists() or path.is_symlink():
+            what = "This file exists, and would be lost."
+            raise usage_error(str(path), what, "Give -o a new folder.")
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, text in files.items():
+        with (folder / name).open("xb") as file:
+            file.write(text.encode(errors="replace"))
+
+
+def _toml_table(name: str, table: dict[str, Any]) -> str:
+    keys = "".join(f"{key} = {_toml(value)}\n" for key, value in table.items() if key != "sheet")
+    sheets = ("\n" + _toml_table(f"{name}.sheet", sheet) for sheet in table.get("sheet", ()))
+    return f"[[{name}]]\n{keys}{''.join(sheets)}"
+
+
+def _toml(value: str | list[str]) -> str:
+    # TOML's strings and arrays are JSON's, except that DEL must be escaped.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

@@ -1,0 +1,145 @@
+"""A mapping as archives publish their crosswalks, read from the compiled tables."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from crosswalk.authoring.destinations import Destination, destinations, parents, spelt
+from crosswalk.mapping.folder import Mapping
+from crosswalk.mapping.rulebook import Rulebook
+from crosswalk.mapping.rules import EMAIL, Rule
+from crosswalk.mapping.table import NONE, PRIVATE, Field
+from crosswalk.mapping.targets import Hop
+from crosswalk.model import shapes
+from crosswalk.model.metadata import Follower
+from crosswalk.model.shapes import RECORD, Many, Shape, Spread, Text
+from crosswalk.writers import followers
+
+HEADINGS = ("Field", "Occurs", "Allowed values", "DataCite", "Dublin Core", "OME", "Note")
+CONSTANT = "(constant)"
+
+_FORMS = {
+    RECORD.properties["doi"]: "a DOI",
+    shapes.DATE: "a date or a range",
+    shapes.YEAR: "a year, or a date",
+    shapes.URI: "a URI",
+    shapes.LANGUAGE: "a language code or English name",
+    shapes.LATITUDE: "degrees, -90 to 90",
+    shapes.LONGITUDE: "degrees, -180 to 180",
+}
+_SUMMARIES = {"count": "only their number", "span": "first to last", "digest": "a fingerprint"}
+
+
+class Line(NamedTuple):
+    """A source field, or a constant. Each cell is a list, as a field may go to several places."""
+
+    field: list[str]
+    occurs: list[str]
+    values: list[str]
+    datacite: list[str]
+    dublin_core: list[str]
+    ome: list[str]
+    note: list[str]
+
+
+def explain(mapping: Mapping) -> list[Line]:
+    book = mapping.compiled.engine.book
+    fields = [_line(field, book) for field in book.root.walk() if field.rows]
+    return [*fields, *_constants(mapping)]
+
+
+def described(form: Text) -> str:
+    """What a property's values must be, if anything."""
+    return ", ".join(form.choices) or _FORMS.get(form, "")
+
+
+def _line(field: Field, book: Rulebook) -> Line:
+    rules = book.rules[field]
+    aliases = (alias.strip() for row in field.rows for alias in row.aliases.split(";"))
+    return Line(
+        [field.rows[0].field, *(f"or {alias}" for alias in _each_once(aliases))],
+        _each_once(row.occurs for row in field.rows),
+        _each_once(_allowed(rule, book) for rule in rules),
+        _each_once(place for rule in rules for place in _in_datacite(rule, field, book)),
+        _each_once(p for rule in rules for p in _in_follower("dublin_core", rule, field, book)),
+        _each_once(place for rule in rules for place in _in_follower("ome", rule, field, book)),
+        _each_once(row.note for row in field.rows),
+    )
+
+
+def _each_once(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+def _allowed(rule: Rule, book: Rulebook) -> str:
+    for name, argument in rule.calls:
+        if name in ("lookup", "prefer"):
+            listed = ", ".join(book.vocabularies[argument])
+            return listed if name == "lookup" else f"{listed}, or another"
+        if name == "identifier" and argument:
+            return argument
+        if name in ("date", "year"):
+            return described(shapes.DATE)
+        if name in ("format", "count", "digest", "nth", "after", "before"):
+            return ""  # what the target allows says nothing of what the source may hold
+    form = rule.target and rule.target.form
+    return described(form) if isinstance(form, Text) else ""
+
+
+def _in_datacite(rule: Rule, field: Field, book: Rulebook) -> Iterator[str]:
+    if not rule.target:
+        withheld = any(r.private and not r.when for p in parents(field) for r in book.rules[p])
+        fate = PRIVATE if withheld else rule.row.datacite or ("" if field.children else "(open)")
+        yield fate and _qualified(fate, rule)
+    for destination in destinations(rule, field, book):
+        path = spelt(destination.hops)
+        yield _qualified("(the record's key)" if path == "key" else path, rule)
+
+
+def _in_follower(column: Follower, rule: Rule, field: Field, book: Rulebook) -> Iterator[str]:
+    if cell := rule.followers.get(column):
+        if cell != NONE:
+            yield _qualified(f"{cell} (with --include-email)" if cell == EMAIL else cell, rule)
+        return
+    for destination in destinations(rule, field, book):
+        if not _is_kept_from(column, destination):
+            for place in followers.writer(column).places(spelt(destination.hops)):
+                yield _qualified(place, rule)
+
+
+def _is_kept_from(column: Follower, destination: Destination) -> bool:
+    return any(rule.followers.get(column) == NONE for rule in destination.rules)
+
+
+def _qualified(place: str, rule: Rule) -> str:
+    remarks = [_SUMMARIES[name] for name, _ in rule.calls if name in _SUMMARIES]
+    remarks += [f"as {arg}" for name, arg in rule.calls if name == "format" and "{}" not in arg]
+    remarks += [f"if {rule.row.when}"] if rule.row.when else []
+    return f"{place} ({'; '.join(remarks)})" if remarks else place
+
+
+def _constants(mapping: Mapping) -> Iterator[Line]:
+    layouts: dict[tuple[str, str], list[str]] = {}
+    for number, constants in enumerate(mapping.compiled.constants):
+        for constant in dict.fromkeys(_flattened(constants, RECORD, ())):
+            name = mapping.layouts[number].name or f"layout {number + 1}"
+            layouts.setdefault(constant, []).append(name)
+    for (path, value), names in layouts.items():
+        note = [] if len(names) == len(mapping.layouts) else [f"only for {', '.join(names)}"]
+        dublin_core, ome = (followers.writer(name).places(path) for name in ("dublin_core", "ome"))
+        yield Line([CONSTANT], [], [value], [path], dublin_core, ome, note)
+
+
+def _flattened(value: Any, form: Text | Shape, hops: tuple[Hop, ...]) -> Iterator[tuple[str, str]]:
+    if isinstance(form, Text):
+        yield spelt(hops), value
+        return
+    for key, held in value.items():
+        if key == form.kind:
+            continue  # it stands in the path
+        declared = form.properties[key]
+        inner = declared.of if isinstance(declared, Many | Spread) else declared
+        for entry in held if isinstance(held, list) else [held]:
+            kind = inner.kind if isinstance(inner, Shape) and inner.kind in entry else ""
+            presets = ((kind, entry[kind]),) if kind else ()
+            hop = Hop(key, inner, isinstance(declared, Many), presets)
+            yield from _flattened(entry, inner, (*hops, hop))

@@ -1,0 +1,39 @@
+"""Which of a sample's fields look personal, by their names or by their values."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from crosswalk.authoring import words
+from crosswalk.authoring.survey import EMAIL, Seen
+
+_PHONE = re.compile(r"(?<![\w.])(?:\+\d(?:[ ()/-]{0,2}\d){8,14}|\(\d{3}\) ?\d{3}-\d{4})(?![\w.])")
+_PERSONAL_NUMBER = re.compile(r"(?<![\w/.-])\d{3}-\d{2,3}-\d{4}(?![\w-])")
+_SECRET_LINK = re.compile(r"(?i)[?&][\w-]{0,20}(?:token|key|secret|password|sig)=")
+_CODE = re.compile(r"[A-Za-z]{0,8}[-_ ]?[0-9][\w.-]*")
+_PERSON_CODE = re.compile(r"(?i)\b(?:p|pt|pat|sub|subj|subject|patient|participant)[-_]?\d{2,}")
+_MOST_WORDS = 8
+
+
+def is_private(field: Seen) -> bool:
+    """Whether the name, or most of the values, leave little doubt."""
+    name, values = words.key(field.name), field.values
+    return (
+        words.mentions(field.name, "private")
+        or any(part in name for part in words.listed("private_parts"))
+        or (name in words.listed("private_if_codes") and any(map(_CODE.fullmatch, values)))
+        or mostly(lambda value: words.key(value) in words.listed("private_values"), values)
+        or mostly(lambda v: len(v.split()) <= _MOST_WORDS and has_contact_details(v), values)
+    )
+
+
+def is_doubtful(field: Seen) -> bool:
+    """Whether a field that has no suggestion should go without an example."""
+    return words.mentions(field.name, "doubtful") or any(map(_PERSON_CODE.search, field.values))
+
+
+def has_contact_details(value: str) -> bool:
+    return any(sign.search(value) for sign in (EMAIL, _PHONE, _PERSONAL_NUMBER, _SECRET_LINK))
+
+
+def mostly(test: Callable[[str], object], values: Sequence[str]) -> bool:
+    return 2 * sum(bool(test(value)) for value in values) > len(values)

@@ -1,0 +1,119 @@
+"""Finding the records in a sample that no mapping describes yet, and the layout that says how."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice, takewhile
+from math import inf
+from typing import Any
+
+from lxml import etree
+
+from crosswalk.authoring import codes, personal, tables, words
+from crosswalk.authoring.survey import ANY, MOST_RECORDS, Sample, Seen
+from crosswalk.findings import InputError
+from crosswalk.mapping import paths
+from crosswalk.readers import decoding, documents, json, xml
+from crosswalk.readers.documents import Document
+
+
+def read(source: str, encoding: str | None = None) -> Sample:
+    """Of a folder or a zip, the first table is read, or else all files of the first one's kind."""
+    try:
+        with documents.opened(source, encoding) as listing:
+            first = next(listing(), None)
+            sample = first and _read(first, listing())
+    except InputError as error:
+        raise InputError(error.findings, source) from None
+    if not sample or not sample.fields.children:
+        raise InputError(codes.UNUSABLE_SAMPLE.finding("", "It holds no named fields."), source)
+    return sample
+
+
+def _read(first: Document, everything: Iterable[Document]) -> Sample:
+    syntax = first.syntax()
+    alike = (document for document in everything if document.syntax() == syntax)
+    if syntax == "json":
+        pieces = chain.from_iterable(map(_json_values, alike))
+        return _from_trees({"reader": "json"}, list(islice(pieces, MOST_RECORDS)))
+    if syntax == "xml":
+        texts = (decoding.decode(each.read(), []) for each in islice(alike, MOST_RECORDS))
+        return _from_xml([xml.parse(text.lstrip().encode(), encoding="utf-8") for text in texts])
+    return tables.read(first)
+
+
+def _json_values(document: Document) -> Iterator[Any]:
+    for _, content in json.pieces(document):
+        if isinstance(content, InputError):
+            raise content
+        if isinstance(value := json.parse(content, []), dict):
+            yield value
+
+
+def _from_xml(roots: Sequence[etree._Element]) -> Sample:
+    unwrapped = Seen.among(xml.as_data(root) for root in roots)
+    around = {field.name for field in _path_to_records(unwrapped, at_least=1)}
+    wrappers = sorted(_wrappers(roots) - around)
+    layout: dict[str, Any] = {"reader": "xml"} | ({"wrappers": wrappers} if wrappers else {})
+    return _from_trees(layout, [xml.as_data(root, wrappers) for root in roots], at_least=1)
+
+
+def _wrappers(roots: Iterable[etree._Element]) -> set[str]:
+    """Elements such as `authors` that hold nothing but elements of one name, such as `author`."""
+    inner: dict[str, set[str]] = {}
+    lists, others = set(), set()
+    for element in chain.from_iterable(root.iter("*") for root in roots):
+        name = _name(element)
+        children = [_name(child) for child in element.iterchildren("*")]
+        inner.setdefault(name, set()).update(children)
+        if element.attrib or (element.text or "").strip():
+            others.add(name)
+        elif len(children) > 1 or (children and name.startswith(children[0][:-1])):
+            lists.add(name)
+    return {name for name in lists - others if len(inner[name]) == 1}
+
+
+def _name(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def _from_trees(layout: dict[str, Any], trees: list[Any], at_least: int = 0) -> Sample:
+    path = ".".join(field.segment for field in _path_to_records(Seen.among(trees), at_least))
+    records = (record for tree in trees for record in paths.values_at(tree, paths.steps(path)))
+    objects = (record for record in records if isinstance(record, dict))
+    fields = Seen.among(islice(objects, MOST_RECORDS) if path or not at_least else ())
+    return Sample(layout | ({"records": [path]} if path else {}), fields)
+
+
+def _path_to_records(root: Seen, at_least: int) -> list[Seen]:
+    """The way through an envelope: to the last list above the object that is most like a record."""
+    ways = sorted(_ways(root, [], at_least), key=len)
+    best = max(ways, key=lambda way: _likeness(way[-1] if way else root))
+    if not _likeness(best[-1] if best else root):
+        # No name is known, so an envelope can be told only by having little beside its list.
+        lists = (way for way in ways if way and way[-1].is_list)
+        enveloped = (way for way in lists if all(map(_is_bare, [root, *way[:-1]])))
+        best = next(enveloped, ways[min(at_least, len(ways) - 1)])
+    lists_at = [at for at, field in enumerate(best, 1) if field.is_list or field.name == ANY]
+    if lists_at:
+        return best[: lists_at[-1]]
+    holders_above = [root, *best][: len(best)]
+    return best[: max(at_least, len(list(takewhile(_is_bare, holders_above))))]
+
+
+def _ways(holder: Seen, above: list[Seen], at_least: int) -> Iterator[list[Seen]]:
+    """The ways to each object that is not plainly a part of a record, such as its authors."""
+    yield above
+    for field in holder.children.values():
+        is_part = words.recognised(field.name) or personal.is_private(field)
+        if field.children and (not is_part or len(above) < at_least or _likeness(field) == inf):
+            yield from _ways(field, [*above, field], at_least)
+
+
+def _likeness(holder: Seen) -> float:
+    """With a title and creators it is a record, however much the works that it cites may have."""
+    known = set().union(*(words.recognised(field.name) for field in holder.children.values()))
+    return inf if known >= {"titles", "creators"} else len(known)
+
+
+def _is_bare(holder: Seen) -> bool:
+    """Whether an object has at most a few fields of its own, none of which describes a record."""
+    return len(holder.children) <= 4 and not _likeness(holder)
