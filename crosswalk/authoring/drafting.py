@@ -12,7 +12,7 @@ from crosswalk.authoring.suggesting import Choice, Choices
 from crosswalk.authoring.survey import Sample, Seen
 from crosswalk.codes import usage_error
 from crosswalk.mapping.folder import FORMAT_VERSION
-from crosswalk.mapping.table import PRIVATE, Term
+from crosswalk.mapping.table import PRIVATE, Row, Term
 
 SUGGESTED, OPEN = "suggestion", "open"
 
@@ -33,19 +33,16 @@ types.resourceTypeGeneral = "Dataset"
 
 
 class DraftRow(NamedTuple):
-    """A row of `fields.csv`, with two columns that are only for its reader."""
+    """The cells that a draft fills in. `status` and `example` are only for its reader."""
 
     field: str
-    aliases: str = ""
-    occurs: str = ""
-    when: str = ""
-    via: str = ""
-    datacite: str = ""
-    dublin_core: str = ""
-    ome: str = ""
-    note: str = ""
-    status: str = ""
-    example: str = ""
+    occurs: str
+    status: str
+    example: str
+    via: str
+    datacite: str
+    ome: str
+    note: str
 
 
 def rows(sample: Sample) -> list[DraftRow]:
@@ -56,6 +53,9 @@ def rows(sample: Sample) -> list[DraftRow]:
         if field.name not in sample.unjoined
     }
     choices = suggesting.suggest(joined)
+    names_a_work = any(c.datacite.startswith(("titles", "creators")) for c in choices.values())
+    if not names_a_work and any(map(personal.is_private, joined.children.values())):
+        choices = {}  # in a table of participants, the date and the country are theirs
     for field in sample.fields.children.values():
         if field.name in sample.unjoined:
             choices[field] = Choice(note="every record would get all the rows of this sheet")
@@ -104,7 +104,7 @@ class _Drafter:
         return self._choices.get(field, private if field in self._private else Choice())
 
     def _example(self, field: Seen) -> str:
-        if field in self._private or any(map(personal.has_contact_details, field.values)):
+        if field in self._private or any(map(personal.has_contact_details, {*field.values})):
             return ""
         for value in field.values[:20]:
             words = _TOKEN.findall(value.casefold())
@@ -124,10 +124,12 @@ def write(folder: Path, sample: Sample, table: list[DraftRow]) -> None:
     """Nothing is written if the folder has any of a mapping's files."""
     title = _toml(folder.resolve().name)
     settings = _SETTINGS.format(version=FORMAT_VERSION, title=title)
+    columns = (*Row._fields[1:], "status", "example")
+    cells = ([getattr(row, column, "") for column in columns] for row in table)
     # Without the byte-order mark, Excel would not take the tables for UTF-8.
     files = {
         "mapping.toml": settings + _toml_table("layout", sample.layout),
-        "fields.csv": "\ufeff" + as_csv([DraftRow._fields, *table]),
+        "fields.csv": "\ufeff" + as_csv([columns, *cells]),
         "vocabularies.csv": "\ufeff" + as_csv([Term._fields[1:]]),
     }
     for name in files:

@@ -1,6 +1,7 @@
 """Which of a sample's fields look personal, by their names or by their values."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from crosswalk.authoring import words
@@ -12,6 +13,7 @@ _SECRET_LINK = re.compile(r"(?i)[?&][\w-]{0,20}(?:token|key|secret|password|sig)
 _CODE = re.compile(r"[A-Za-z]{0,8}[-_ ]?[0-9][\w.-]*")
 _PERSON_CODE = re.compile(r"(?i)\b(?:p|pt|pat|sub|subj|subject|patient|participant)[-_]?\d{2,}")
 _MOST_WORDS = 8
+_ENOUGH_TO_JUDGE = 200
 
 
 def is_private(field: Seen) -> bool:
@@ -28,7 +30,7 @@ def is_private(field: Seen) -> bool:
 
 def is_doubtful(field: Seen) -> bool:
     """Whether a field that has no suggestion should go without an example."""
-    return words.mentions(field.name, "doubtful") or any(map(_PERSON_CODE.search, field.values))
+    return words.mentions(field.name, "doubtful") or any(map(_PERSON_CODE.search, {*field.values}))
 
 
 def has_contact_details(value: str) -> bool:
@@ -36,4 +38,5 @@ def has_contact_details(value: str) -> bool:
 
 
 def mostly(test: Callable[[str], object], values: Sequence[str]) -> bool:
-    return 2 * sum(bool(test(value)) for value in values) > len(values)
+    counts = Counter(values[:_ENOUGH_TO_JUDGE])
+    return 2 * sum(count for value, count in counts.items() if test(value)) > counts.total()

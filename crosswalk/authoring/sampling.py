@@ -84,17 +84,22 @@ def _from_trees(layout: dict[str, Any], trees: list[Any], at_least: int = 0) -> 
 
 
 def _path_to_records(root: Seen, at_least: int) -> list[Seen]:
-    """The way through an envelope: to the last list above the object that is most like a record."""
+    """The way through an envelope: to a list above the object that is most like a record."""
     ways = sorted(_ways(root, [], at_least), key=len)
     best = max(ways, key=lambda way: _likeness(way[-1] if way else root))
-    if not _likeness(best[-1] if best else root):
-        # No name is known, so an envelope can be told only by having little beside its list.
+    likeness = _likeness(best[-1] if best else root)
+    if likeness < 2:
+        # Hardly a name is known, so an envelope is told by having little beside its list.
         lists = (way for way in ways if way and way[-1].is_list)
         enveloped = (way for way in lists if all(map(_is_bare, [root, *way[:-1]])))
         best = next(enveloped, ways[min(at_least, len(ways) - 1)])
+    if likeness < inf:
+        # Whatever has contributors or funders of its own is a record, and no envelope.
+        envelopes = takewhile(lambda holder: not _has_parts(holder), [root, *best[:-1]])
+        best = best[: max(at_least, len(list(envelopes)))]
     lists_at = [at for at, field in enumerate(best, 1) if field.is_list or field.name == ANY]
     if lists_at:
-        return best[: lists_at[-1]]
+        return best[: lists_at[-1 if likeness == inf else 0]]
     holders_above = [root, *best][: len(best)]
     return best[: max(at_least, len(list(takewhile(_is_bare, holders_above))))]
 
@@ -114,6 +119,11 @@ def _likeness(holder: Seen) -> float:
     return inf if known >= {"titles", "creators"} else len(known)
 
 
+def _has_parts(holder: Seen) -> bool:
+    return any(f.children and words.recognised(f.name) for f in holder.children.values())
+
+
 def _is_bare(holder: Seen) -> bool:
     """Whether an object has at most a few fields of its own, none of which describes a record."""
-    return len(holder.children) <= 4 and not _likeness(holder)
+    lists = sum(bool(field.is_list and field.children) for field in holder.children.values())
+    return len(holder.children) <= 4 and lists < 2 and not _likeness(holder)

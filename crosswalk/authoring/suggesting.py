@@ -16,7 +16,6 @@ from crosswalk.values.errors import BadValue
 
 _LABEL = re.compile(r"\{([\w*]*)\}")
 _MARKUP = re.compile(r"</(?:p|i|b|em|strong|sub|sup|a|div|span|li)>|<br ?/?>")
-_TRIED = 200
 
 
 class Choice(NamedTuple):
@@ -134,7 +133,7 @@ def _for_text(
     field: Seen, suggestion: Suggestion, number: str, shape: Shape, so_far: Choices
 ) -> Choice | None:
     values = [value for value in field.values if value not in text.PLACEHOLDERS]
-    if any(map(personal.has_contact_details, values)):
+    if any(map(personal.has_contact_details, set(values))):
         raise separators.Unclear("a value holds contact details")
     marks: list[str] = []
     via = [suggestion.via] if suggestion.via else []
@@ -145,7 +144,7 @@ def _for_text(
     elif suggestion.holds and not is_single:
         commas = suggestion.holds != "list" or bool(suggestion.via)  # no identifier has a comma
         marks = separators.of_list(values, commas=commas)
-    pieces = separators.cut(values[:_TRIED], marks)
+    pieces = separators.cut(values, marks)
     target = _LABEL.sub(f"n{number}" if number else r"\1", suggestion.datacite)
     if pieces and not personal.mostly(lambda v: _fits(v, suggestion, target, shape), pieces):
         return None

@@ -56,7 +56,8 @@ class Seen:
             self.values.append(str(value).strip())
 
     def _child(self, name: str) -> "Seen":
-        return self.children.setdefault(paths.spelling(name), Seen(name))
+        key = paths.spelling(name)
+        return self.children.get(key) or self.children.setdefault(key, Seen(name))
 
     @property
     def segment(self) -> str:

@@ -72,6 +72,7 @@ def init(sample: str, output: Path, encoding: str | None) -> None:
     rows = drafting.rows(found)
     drafting.write(output, found, rows)
     records = terminal.counted(found.fields.objects, "record")
+    records += "".join(f" at {path}" for path in found.layout.get("records", ()))
     lines = [f"Drafted {output} from {records}. Read its fields.csv before you publish.", ""]
     width = min(40, max(len(row.field) for row in rows))
     lines += [

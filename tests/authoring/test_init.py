@@ -129,6 +129,16 @@ def test_a_cited_work_is_not_taken_for_the_record(tmp_path):
     assert "doi" not in properties
 
 
+def test_a_record_is_not_taken_for_an_envelope(tmp_path):
+    study = {
+        "creators": [{"name": ADA}],
+        "dataset": [{"title": "T", "abstract": "A", "year": 2020}],
+    }
+    draft = Draft(document(tmp_path, {"found": [study]}))
+    assert names(draft.properties()) == [ADA]
+    assert "1 record at found[]." in draft.printed
+
+
 def test_a_sample_of_one_record_reads_a_file_of_many(tmp_path):
     study = "<study><title>T</title><authors><author><name>{}</name></author></authors></study>"
     draft = Draft(document(tmp_path, f"<all>{study.format(ADA)}</all>", "s.xml"))
@@ -200,6 +210,7 @@ def test_a_personal_field_is_private_and_has_no_example(tmp_path, header, value)
         {"title": "T", "abstract": "To get at the data of this study, write to zed@example.org."},
         {"title": "T", "patients": {"Zed": {"weight": 70}}},
         {"title": "T", "access": {"zed@example.org": "read"}},
+        {"participant": "17", "country": "Zedland"},
         {"name": "Zed", "author": ADA, "birthdate": "1984-02-29", "village": "Zedton"},
     ],
 )
