@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, NamedTuple, get_args
+from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from crosswalk.cli import terminal
 from crosswalk.codes import usage_error
@@ -15,7 +15,7 @@ from crosswalk.findings import Fate
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.options import Options
 from crosswalk.record import Record
-from crosswalk.reporting import entries, files
+from crosswalk.reporting import entries, files, lines
 from crosswalk.reporting.tally import Tally
 from crosswalk.result import Result
 
@@ -48,24 +48,19 @@ def convert(
         raise usage_error("-o", what, "Use -o FOLDER/ to write a file for each.")
     _refuse_to_overwrite(inputs, output, report)
     in_folder = output and (several or output.endswith(("/", os.sep)) or os.path.isdir(output))
-    is_page = Path(report or "").suffix.lower() in (".html", ".htm")
     with ExitStack() as stack:
         names = None
         if in_folder:
             from crosswalk.reporting.names import Names
 
             names = stack.enter_context(closing(Names(strict=options.get("strict", False))))
-        saved = stack.enter_context(files.replacing(Path(report))) if report else None
-        session = _Session(conversion, inputs, output, names, None if is_page else saved, verbose)
+        save = stack.enter_context(lines.saving(Path(report))) if report else None
+        session = _Session(conversion, inputs, output, names, save, verbose)
         texts = session.texts(chain(first, records))
         for text in (
             conversion.combine(texts) if several and not output and conversion.combine else texts
         ):
             terminal.write(text)
-        if saved and is_page:
-            from crosswalk.reporting import page
-
-            saved.write(page.render(session.tally))
     sys.exit(session.summarise())
 
 
@@ -95,16 +90,16 @@ class _Session:
         inputs: Sequence[str],
         output: str | None,
         names: "Names | None",
-        report: IO[bytes] | None,
+        save: Callable[[lines.Line], object] | None,
         verbose: bool,
     ) -> None:
         self._conversion = conversion
         self._inputs = inputs
         self._output = output
         self._names = names
-        self._report = report
+        self._save = save
         self._verbose = verbose
-        self.tally = Tally()
+        self._tally = Tally()
 
     def texts(self, records: Iterable[Record]) -> Iterator[str]:
         """The documents that go to standard output."""
@@ -121,13 +116,14 @@ class _Session:
             elif text and not self._output:
                 yield text
             terminal.show(record.location, entry.verdict.findings(), verbose=self._verbose)
-            self.tally.add(entry, record.location, documents=entry.verdict.ok)
-            if self._report:
-                self._report.write(entry.line([path.name] if path else []))
+            outputs = [path.name] if path else []
+            self._tally.add(entry, record.location, len(outputs))
+            if self._save:
+                self._save(lines.Line(entry, outputs))
 
     def summarise(self) -> int:
         """Print the closing lines, and return the exit status."""
-        tally = self.tally
+        tally = self._tally
         fields = {(fate, field) for (_, field), fates in tally.fates().items() for fate in fates}
         if self._verbose:
             for fate, field in sorted(fields):

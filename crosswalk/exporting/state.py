@@ -69,8 +69,9 @@ class State:
 
     def remember(self, key: bytes, year: str, stems: list[str | None], memo: bytes) -> None:
         self._execute(
-            "INSERT INTO parts VALUES (?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE SET "
-            "(year, stems, memo, run) = (excluded.year, excluded.stems, excluded.memo, excluded.run)",
+            "INSERT INTO parts VALUES (?, ?, ?, ?, ?) ON CONFLICT (key) DO UPDATE "
+            "SET year = excluded.year, stems = excluded.stems, memo = excluded.memo, "
+            "run = excluded.run",
             (key, year, orjson.dumps(stems), memo, self.run),
         )
 

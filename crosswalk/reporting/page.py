@@ -30,7 +30,7 @@ def render(tally: Tally) -> bytes:
     page = _template().render(
         tally=tally,
         version=__version__,
-        codes=all_codes(),
+        codes=all_codes() if tally.kinds() else {},  # gathering them imports every package
         mappings=mappings,
         features=[(*feature, tally.having(n)) for n, feature in enumerate(FEATURES.items())],
         fates=get_args(Fate),
