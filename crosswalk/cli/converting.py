@@ -90,7 +90,7 @@ class _Session:
         inputs: Sequence[str],
         output: str | None,
         names: "Names | None",
-        save: Callable[[lines.Line], object] | None,
+        save: lines.Save | None,
         verbose: bool,
     ) -> None:
         self._conversion = conversion
@@ -119,7 +119,7 @@ class _Session:
             outputs = [path.name] if path else []
             self._tally.add(entry, record.location, len(outputs))
             if self._save:
-                self._save(lines.Line(entry, outputs))
+                self._save(entry, outputs)
 
     def summarise(self) -> int:
         """Print the closing lines, and return the exit status."""

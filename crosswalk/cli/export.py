@@ -1,5 +1,6 @@
 """`crosswalk export`."""
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -60,6 +61,8 @@ def command(inputs: Sequence[str], output: str, options: Options, **settings: An
     Example:
       crosswalk export archive/ -o out/ --to datacite,dc,ome
     """
+    # Dask logs a traceback for a lost connection, which is reported here in a line.
+    logging.disable(logging.ERROR if settings["scheduler"] else logging.NOTSET)
     try:
         with _bar(inputs) as progress:
             summary = export(inputs, output, progress=progress, **settings, **options)

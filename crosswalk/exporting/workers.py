@@ -66,8 +66,6 @@ class Workers:
             return future.result()
         except self._death:
             return None
-        except CancelledError:
-            raise _cluster_error("The connection to the scheduler was lost.") from None
         except (ImportError, MappingError, SchemaError) as error:
             what = f"A worker lacks what this process has: {error}"
             remedy = "Each worker needs crosswalk, its schemas, and any mapping folder at its path."
@@ -93,6 +91,8 @@ def local(converter: Converter, jobs: int) -> Iterator[Workers]:
 def cluster(converter: Converter, address: str, jobs: int | None) -> Iterator[Workers]:
     try:
         import distributed
+        from distributed.client import ClosedClientError
+        from distributed.comm.core import CommClosedError
     except ImportError:
         remedy = "Install crosswalk with its `dask` extra."
         raise usage_error("--scheduler", "This needs Dask.", remedy) from None
@@ -108,7 +108,11 @@ def cluster(converter: Converter, address: str, jobs: int | None) -> Iterator[Wo
         except TimeoutError:
             raise _cluster_error(f"The scheduler at {address} has no workers.") from None
         count = jobs or sum(client.nthreads().values()) or 1
-        yield Workers(converter, client.get_executor(pure=False), count, distributed.KilledWorker)
+        executor = client.get_executor(pure=False)
+        try:
+            yield Workers(converter, executor, count, distributed.KilledWorker)
+        except (CancelledError, ClosedClientError, CommClosedError) as error:
+            raise _cluster_error("The connection to the scheduler was lost.") from error
 
 
 def _cluster_error(what: str) -> ExportError:

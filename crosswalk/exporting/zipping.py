@@ -24,7 +24,10 @@ _REGULAR_FILE = 0o100644 << 16
 
 
 def deflated(data: bytes) -> bytes:
-    return zlib.compress(data, LEVEL, -zlib.MAX_WBITS)
+    # Tables no larger than the data needs compress as well, and are quicker to set up.
+    bits = min((len(data) + 512).bit_length(), zlib.MAX_WBITS)
+    compressor = zlib.compressobj(LEVEL, zlib.DEFLATED, -bits, memLevel=bits - 7)
+    return compressor.compress(data) + compressor.flush()
 
 
 class ZipWriter:

@@ -85,17 +85,10 @@ def convert(
             findings += result.findings
             results.append(result)
             texts.append(result.text)
-    fields = _fates(results) if results else record.fields
-    schemas = tuple([result.schema for result in results if result.schema])
-    return describe(record, findings, fields, schemas), texts
+    return _entry(record, findings, results), texts
 
 
-def describe(
-    record: Record,
-    findings: Iterable[Finding],
-    fields: dict[str, Fate],
-    schemas: tuple[str, ...] = (),
-) -> Entry:
+def _entry(record: Record, findings: Iterable[Finding], results: Sequence[Result]) -> Entry:
     doi, key = record.doi, record.key
     return Entry(
         record.source,
@@ -104,9 +97,9 @@ def describe(
         key and encodable(key),
         files.stem(doi or key or ""),
         record.mapping,
-        _json(fields),
+        _json(_fates(results) if results else record.fields),
         completeness.features(record.properties),
-        schemas,
+        tuple([result.schema for result in results if result.schema]),
     )
 
 

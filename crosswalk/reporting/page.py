@@ -24,7 +24,9 @@ def render(tally: Tally) -> bytes:
     mappings = tally.mappings()
     script = (_TEMPLATES / "filter.js").read_text("utf-8")
     fields = sorted(tally.fates().items(), key=_attention_first)
-    by_mapping: dict[str, list[tuple[str, Counter[Fate]]]] = {name: [] for name in sorted(mappings)}
+    by_mapping: dict[str, list[tuple[str, Counter[Fate]]]] = {
+        name: [] for name, _ in mappings.most_common()
+    }
     for (mapping, field), fates in fields[:_FIELDS]:
         by_mapping[mapping].append((field, fates))
     page = _template().render(

@@ -29,18 +29,18 @@ def cluster(tmp_path_factory):
             return process
 
         file = folder / "scheduler.json"
-        start("scheduler", "--port", "0", "--scheduler-file", file)
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", file)
         until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
         address = json.loads(file.read_text())["address"]
         alone = ("--no-nanny", "--nthreads", "1", "--local-directory", folder)
         processes = [start("worker", address, *alone) for _ in range(2)]
         with Client(address, set_as_default=False) as client:
             client.wait_for_workers(2, timeout=60)
-        yield address, processes
+        yield address, [*processes, scheduler]
 
 
 def test_the_result_is_the_same_though_a_worker_is_killed(cluster, archive, out):
-    address, (victim, _) = cluster
+    address, (victim, *_) = cluster
     export(archive.path, out, scheduler=address, progress=lambda _: victim.kill())
     assert victim.wait() == -9
     assert contents(out) == archive.expected
@@ -57,6 +57,14 @@ def test_a_worker_that_would_give_another_result_is_refused(cluster, out, monkey
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1900000000")
     with pytest.raises(ExportError, match="differs from this process in its current year"):
         export(record(1), out, scheduler=cluster[0])
+
+
+def test_a_lost_scheduler_ends_the_export_with_whole_files(cluster, archive, out):
+    """This ends the cluster, so it comes after the other tests that use it."""
+    address, (*_, scheduler) = cluster
+    with pytest.raises(ExportError, match="connection to the scheduler was lost"):
+        export(archive.path, out, scheduler=address, jobs=1, progress=lambda _: scheduler.kill())
+    assert contents(out).items() < archive.expected.items()
 
 
 def test_an_address_without_a_scheduler(out, monkeypatch):

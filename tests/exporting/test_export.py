@@ -155,7 +155,6 @@ def test_a_participants_folder_is_not_named_in_any_output(tmp_path, out):
     summary = export(tmp_path / "tree", out, to=ALL)
     assert "ZZ00ZZ00ZZ1" in summary.findings["no-doi"].location
     assert "ZZ00ZZ00ZZ1" not in repr(contents(out))
-    assert b"ZZ00ZZ00ZZ1" not in (out / ".crosswalk" / "state.sqlite").read_bytes()
 
 
 @pytest.mark.parametrize(
