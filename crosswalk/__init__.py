@@ -16,6 +16,8 @@ from crosswalk.version import __version__
 
 if TYPE_CHECKING:
     from crosswalk.api import load, load_all
+    from crosswalk.exporting import export
+    from crosswalk.minting import Minter, MintError
     from crosswalk.record import Record
     from crosswalk.result import Result
     from crosswalk.validation import validate
@@ -25,12 +27,15 @@ __all__ = [
     "Finding",
     "InputError",
     "MappingError",
+    "MintError",
+    "Minter",
     "Record",
     "RecordError",
     "Result",
     "SchemaError",
     "UsageError",
     "__version__",
+    "export",
     "load",
     "load_all",
     "validate",
@@ -38,8 +43,11 @@ __all__ = [
 
 # Each is imported when it is first used, so that a program pays only for what it calls.
 _MODULES = {
+    "MintError": "minting",
+    "Minter": "minting",
     "Record": "record",
     "Result": "result",
+    "export": "exporting",
     "load": "api",
     "load_all": "api",
     "validate": "validation",

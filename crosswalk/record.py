@@ -41,6 +41,8 @@ class Record:
         self.source = source if source.isascii() else source.encode(errors="replace").decode()
         #: Where it came from, in full.
         self.location = location
+        #: How many records came before it in the same call.
+        self.position = 0
         self.findings = findings
         #: Its values under DataCite's JSON names. They may be shared, so do not change them.
         self.properties = properties or {}
@@ -113,15 +115,16 @@ class Record:
 
         _choose("format", format, dublin_core.FORMATS)
         metadata, fields = self._view("dublin_core")
+        seed = f"{self.source} {self.position}"  # masked sources can be alike
         written = dublin_core.write(
-            metadata, format=format, seed=self.source, require_official=self._require_official
+            metadata, format=format, seed=seed, require_official=self._require_official
         )
         return Result(
             written.text,
             self._judged(written),
             fields,
             written.schema,
-            graph=lambda: dublin_core.graph(metadata, seed=self.source),
+            graph=lambda: dublin_core.graph(metadata, seed=seed),
         )
 
     def to_ome(

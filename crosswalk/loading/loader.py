@@ -53,7 +53,7 @@ class Loader:
         ]
 
     def load(self, inputs: Iterable[splitting.Input]) -> Iterator[Record]:
-        records = (record for part in self.parts(inputs) for record in self.records(part))
+        records = self._numbered(inputs)
         if "doi" not in self.overrides.properties:
             return records
         first = list(islice(records, 2))
@@ -61,6 +61,12 @@ class Loader:
             what = "One DOI was given for several records."
             raise usage_error("--doi", what, "Convert them one at a time.")
         return iter(first)
+
+    def _numbered(self, inputs: Iterable[splitting.Input]) -> Iterator[Record]:
+        records = (record for part in self.parts(inputs) for record in self.records(part))
+        for position, record in enumerate(records):
+            record.position = position
+            yield record
 
     def _unreadable(self, part: Part, findings: Sequence[Finding]) -> Record:
         source = privacy.wholly_masked(part.location) if part.near_private else part.location

@@ -47,7 +47,7 @@ def related_identifier(item: Item, problems: Problems) -> Sequence[Item]:
 
 
 def _settle_type(item: Item, value: str, stated: str | None, problems: Problems) -> None:
-    shown = identifiers.type_of_work(value)
+    shown = stated if stated == "DOI" and value[:3] == "10." else identifiers.type_of_work(value)
     kind = "URL" if stated == "URL" and "://" in value else shown or stated
     if kind and kind != stated:
         item["relatedIdentifierType"] = kind

@@ -17,7 +17,10 @@ _QUICK_BYTES = 250_000
 
 class _PerThread(threading.local):
     def __init__(self) -> None:
-        self.parser = etree.XMLParser(resolve_entities=False, load_dtd=False, no_network=True)
+        # Indentation is half of the nodes, and the schema has nothing to say about it.
+        self.parser = etree.XMLParser(
+            resolve_entities=False, load_dtd=False, no_network=True, remove_blank_text=True
+        )
 
 
 _thread = _PerThread()

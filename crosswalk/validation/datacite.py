@@ -14,8 +14,7 @@ from crosswalk.validation import codes, geography, values
 from crosswalk.validation.values import Fault
 from crosswalk.values import identifiers
 from crosswalk.values.errors import quoted
-from crosswalk.values.text import nearest
-from crosswalk.writers.dublin_core.rdf import is_unknown
+from crosswalk.values.text import is_unknown, nearest
 
 NAMESPACE = "http://datacite.org/schema/kernel-4"
 

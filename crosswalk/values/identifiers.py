@@ -14,7 +14,7 @@ _WEB = r"(?:https?://)?(?:www\.)?"
 _DASH = "[-\u2010-\u2015\u2212 ]?"
 _SIXTEEN = _DASH.join([r"(\d{4})"] * 3 + [r"(\d{3}[\dX])"])
 _CROCKFORD = "0123456789abcdefghjkmnpqrstvwxyz"
-_TO_BASE_32 = str.maketrans(_CROCKFORD, "0123456789abcdefghijklmnopqrstuv")
+_TO_BASE_32 = bytes.maketrans(_CROCKFORD.encode(), b"0123456789abcdefghijklmnopqrstuv")
 
 
 _DOI_PREFIX = (
@@ -42,8 +42,8 @@ def _matcher(form: tuple[str, str]) -> Callable[[str], re.Match[str] | None]:
     return re.compile(form[1], re.IGNORECASE | re.ASCII).fullmatch
 
 
-def _match(form: tuple[str, str], value: str) -> re.Match[str]:
-    if found := _matcher(form)(value):
+def _match(form: tuple[str, str], value: str, usual_prefix: str = "") -> re.Match[str]:
+    if found := _matcher(form)(value.removeprefix(usual_prefix)):
         return found
     raise BadValue(codes.BAD_IDENTIFIER, f"{quoted(value)} is not {form[0]} and was left out.")
 
@@ -75,7 +75,7 @@ def doi_url(name: str) -> str:
 
 def orcid(value: str) -> str:
     """An ORCID iD as its https address."""
-    groups = "-".join(_match(_ORCID, value).groups()).upper()
+    groups = "-".join(_match(_ORCID, value, "https://orcid.org/").groups()).upper()
     if not _passes_mod_11_2(groups.replace("-", "")):
         raise _bad_checksum(value, "ORCID")
     return "https://orcid.org/" + groups
@@ -92,9 +92,9 @@ def isni(value: str) -> str:
 @lru_cache(maxsize=1024)  # colleagues share an institution
 def ror(value: str) -> str:
     """A ROR ID as its https address."""
-    body, check = _match(_ROR, value).groups()
+    body, check = _match(_ROR, value, "https://ror.org/").groups()
     body = body.lower()
-    if 98 - int(body.translate(_TO_BASE_32), 32) * 100 % 97 != int(check):
+    if 98 - int(body.encode().translate(_TO_BASE_32), 32) * 100 % 97 != int(check):
         raise _bad_checksum(value, "ROR")
     return f"https://ror.org/{body}{check}"
 

@@ -17,6 +17,10 @@ PLACEHOLDERS = frozenset(
     }
 )
 
+_UNKNOWN_VALUE_CODES = frozenset(
+    {":unac", ":unal", ":unap", ":unas", ":unav", ":unkn", ":none", ":null", ":tba", ":etal"}
+)
+
 _PLAIN = bytes(range(0x20, 0x7F))
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _INVISIBLE = re.compile("[\ufeff\u200b]")
@@ -67,6 +71,13 @@ def _in_lines(value: str, unusual: str) -> str:
         return value.strip()
     value = "\n".join([row.strip() for row in value.split("\n")]).strip()
     return _BLANK_LINES.sub("\n\n", value)
+
+
+def is_unknown(value: str) -> bool:
+    """Whether the text is one of DataCite's codes for no value, as in `(:unkn) unknown`."""
+    if value[0] not in "(:":
+        return False
+    return value.removeprefix("(").partition(")")[0].lower() in _UNKNOWN_VALUE_CODES
 
 
 def fold(name: str) -> str:

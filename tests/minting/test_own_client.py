@@ -9,7 +9,7 @@ import pytest
 from datacite import schema45
 
 import crosswalk
-from crosswalk.minting import Minter, MintError
+from crosswalk.minting import Minter
 from tests.minting.records import dataset
 from tests.support import ROOT, SHARED, needs_shared
 
@@ -92,7 +92,6 @@ def test_the_web_application_in_the_manual(service, monkeypatch):
     manual = (ROOT / "docs" / "mint.md").read_text()
     code = re.search(r"## From a web application.*?```python\n(.*?)```", manual, re.DOTALL)[1]
     monkeypatch.setitem(vars(crosswalk), "Minter", partial(Minter, api_url=service.url))
-    monkeypatch.setitem(vars(crosswalk), "MintError", MintError)
     application = {}
     exec(code, application)
     with application["minter"]:

@@ -76,11 +76,17 @@ def test_names_without_both_parts(entry, first, last, warnings):
     assert codes(write(record(creators=[entry])).findings) == warnings
 
 
+def test_an_untyped_name_in_the_form_family_given_is_a_person():
+    (experimenter,) = read(record(creators=[{"name": "Testperson, Ada"}])).experimenters
+    assert (experimenter.first_name, experimenter.last_name) == ("Ada", "Testperson")
+
+
 @pytest.mark.parametrize(
     ("entry", "key"),
     [
         ({"name": "The Exampleton Marsh Project"}, "Name"),
-        ({"name": "Testperson, Ada"}, "Name"),
+        ({"name": "Ada Testperson"}, "Name"),
+        ({"name": "Department of Tides, Exampleton"}, "Name"),
         ({"name": "Testperson Lab", "nameIdentifiers": identified(ORCID)}, "Name"),
         ({"name": "Exampleton University", "nameType": "Personal"}, "Name"),
         ({"name": "Exampleton University", "familyName": "Exampleton University"}, "Name"),

@@ -1,6 +1,9 @@
-"""DataCite XML, written as text, which is much faster than building a tree."""
+"""DataCite XML, written as text, which is several times as fast as building a tree.
 
-from collections.abc import Callable, Iterable
+Each function returns whole lines at the indentation that it is given.
+"""
+
+from collections.abc import Callable
 from typing import Any
 
 from crosswalk.model.metadata import Item
@@ -8,24 +11,18 @@ from crosswalk.writers.escaping import attribute, text
 
 NAMESPACE = "http://datacite.org/schema/kernel-4"
 
-#: Writes one value as whole lines, at an indentation.
 Writer = Callable[[Any, str], str]
 
-_XML_NAMES = {"lang": "xml:lang"}
 
-
-def _attributes(keys: Iterable[str]) -> list[tuple[str, str]]:
-    return [(key, f' {_XML_NAMES.get(key, key.replace("Uri", "URI"))}="') for key in keys]
-
-
-def _element(tag: str, *attribute_keys: str, content: str = "") -> Writer:
-    """An element with text and attributes, from an entry's keys."""
+def _element(tag: str, attributes: str = "", content: str = "") -> Writer:
+    """The writer of an element that takes its attributes and its text from an entry's keys."""
+    names = {"lang": "xml:lang"}
+    openings = [(k, f' {names.get(k, k.replace("Uri", "URI"))}="') for k in attributes.split()]
     content = content or tag
-    attributes = _attributes(attribute_keys)
 
     def write(item: Item, indent: str) -> str:
         start = tag
-        for key, opening in attributes:
+        for key, opening in openings:
             if key in item:
                 start = f'{start}{opening}{attribute(item[key])}"'
         return f"{indent}<{start}>{text(item.get(content, ''))}</{tag}>\n"
@@ -33,194 +30,154 @@ def _element(tag: str, *attribute_keys: str, content: str = "") -> Writer:
     return write
 
 
-def _plain(tag: str) -> Writer:
-    """An element that holds one text."""
+def _plain(item: Item, keys: str, indent: str) -> str:
+    """The elements that are named as their keys and hold only text."""
+    return "".join([f"{indent}<{k}>{text(item[k])}</{k}>\n" for k in keys.split() if k in item])
+
+
+def _parent(tag: str, content: str, indent: str, attributes: str = "") -> str:
+    return f"{indent}<{tag}{attributes}>\n{content}{indent}</{tag}>\n"
+
+
+def _list(tag: str, write: Writer) -> Writer:
+    def write_all(items: list[Any], indent: str) -> str:
+        inner = indent + "  "
+        return f"{indent}<{tag}>\n{''.join([write(i, inner) for i in items])}{indent}</{tag}>\n"
+
+    return write_all
+
+
+def _text(tag: str) -> Writer:
     return lambda value, indent: f"{indent}<{tag}>{text(value)}</{tag}>\n"
 
 
-def _repeated(entry: Writer) -> Writer:
-    return lambda items, indent: "".join([entry(item, indent) for item in items])
+_NAME_IDENTIFIER = _element("nameIdentifier", "nameIdentifierScheme schemeUri")
+_AFFILIATION = _element(
+    "affiliation", "affiliationIdentifier affiliationIdentifierScheme schemeUri", "name"
+)
 
 
-def _list(tag: str, entry: Writer) -> Writer:
-    def write(items: list[Any], indent: str) -> str:
+def _agent(tag: str) -> Writer:
+    name = _element(f"{tag}Name", "nameType lang", "name")
+
+    def write(agent: Item, indent: str) -> str:
         inner = indent + "  "
-        entries = "".join([entry(item, inner) for item in items])
-        return f"{indent}<{tag}>\n{entries}{indent}</{tag}>\n"
+        role = f' contributorType="{agent["contributorType"]}"' if tag == "contributor" else ""
+        lines = [f"{indent}<{tag}{role}>\n", name(agent, inner)]
+        for key in ("givenName", "familyName"):
+            if key in agent:
+                lines.append(f"{inner}<{key}>{text(agent[key])}</{key}>\n")
+        for identifier in agent.get("nameIdentifiers", ()):
+            lines.append(_NAME_IDENTIFIER(identifier, inner))
+        for affiliation in agent.get("affiliation", ()):
+            lines.append(_AFFILIATION(affiliation, inner))
+        return f"{''.join(lines)}{indent}</{tag}>\n"
 
     return write
 
 
-class _Own:
-    """Marks a child that is made of several keys of its parent's entry, not of one value."""
-
-    def __init__(self, writer: Writer, *also_for: str) -> None:
-        self.writer = writer
-        self.also_for = also_for
+def _point(tag: str, point: Item, indent: str) -> str:
+    return _parent(tag, _plain(point, "pointLongitude pointLatitude", indent + "  "), indent)
 
 
-def _children(**children: Writer | _Own | None) -> Writer:
-    """The children that an entry has, in this order. None stands for plain text."""
-    steps = [
-        (key, child.also_for, child.writer, True)
-        if isinstance(child, _Own)
-        else (key, (), child or _plain(key), False)
-        for key, child in children.items()
-    ]
-
-    def write(item: Item, indent: str) -> str:
-        lines = []
-        for key, also_for, writer, whole in steps:
-            if key in item or (also_for and not item.keys().isdisjoint(also_for)):
-                lines.append(writer(item if whole else item[key], indent))
-        return "".join(lines)
-
-    return write
+def _location(location: Item, indent: str) -> str:
+    inner, innermost = indent + "  ", indent + "    "
+    content = _plain(location, "geoLocationPlace", inner)
+    if point := location.get("geoLocationPoint"):
+        content += _point("geoLocationPoint", point, inner)
+    if box := location.get("geoLocationBox"):
+        edges = "westBoundLongitude eastBoundLongitude southBoundLatitude northBoundLatitude"
+        content += _parent("geoLocationBox", _plain(box, edges, innermost), inner)
+    if polygon := location.get("geoLocationPolygon"):
+        points = [_point("polygonPoint", point, innermost) for point in polygon["polygonPoint"]]
+        if "inPolygonPoint" in polygon:
+            points.append(_point("inPolygonPoint", polygon["inPolygonPoint"], innermost))
+        content += _parent("geoLocationPolygon", "".join(points), inner)
+    return _parent("geoLocation", content, indent)
 
 
-def _parent(tag: str, *attribute_keys: str, **children: Writer | _Own | None) -> Writer:
-    attributes, content = _attributes(attribute_keys), _children(**children)
-
-    def write(item: Item, indent: str) -> str:
-        start = tag
-        for key, opening in attributes:
-            if key in item:
-                start = f'{start}{opening}{attribute(item[key])}"'
-        return f"{indent}<{start}>\n{content(item, indent + '  ')}{indent}</{tag}>\n"
-
-    return write
+_FUNDER_IDENTIFIER = _element("funderIdentifier", "funderIdentifierType schemeUri")
+_AWARD_NUMBER = _element("awardNumber", "awardUri")
 
 
-def _agents(tag: str, *attribute_keys: str) -> Writer:
-    name_identifier = _element("nameIdentifier", "nameIdentifierScheme", "schemeUri")
-    affiliation = _element(
-        "affiliation",
-        "affiliationIdentifier",
-        "affiliationIdentifierScheme",
-        "schemeUri",
-        content="name",
+def _funding(funding: Item, indent: str) -> str:
+    inner = indent + "  "
+    content = f"{inner}<funderName>{text(funding['funderName'])}</funderName>\n"
+    if "funderIdentifier" in funding:
+        content += _FUNDER_IDENTIFIER(funding, inner)
+    if "awardNumber" in funding or "awardUri" in funding:
+        content += _AWARD_NUMBER(funding, inner)
+    if "awardTitle" in funding:
+        content += _plain(funding, "awardTitle", inner)
+    return _parent("fundingReference", content, indent)
+
+
+_METADATA_SCHEME = "relatedMetadataScheme schemeUri schemeType"
+_ITEM_IDENTIFIER = _element(
+    "relatedItemIdentifier", f"relatedItemIdentifierType {_METADATA_SCHEME}"
+)
+_NUMBER = _element("number", "numberType")
+
+
+def _related_item(item: Item, indent: str) -> str:
+    inner = indent + "  "
+
+    def part(key: str, write: Writer) -> str:
+        return write(item[key], inner) if key in item else ""
+
+    content = (
+        part("relatedItemIdentifier", _ITEM_IDENTIFIER)
+        + part("creators", _PROPERTIES["creators"])
+        + part("titles", _PROPERTIES["titles"])
+        + _plain(item, "publicationYear volume issue", inner)
+        + (_NUMBER(item, inner) if "number" in item else "")
+        + _plain(item, "firstPage lastPage publisher edition", inner)
+        + part("contributors", _PROPERTIES["contributors"])
     )
-    agent = _parent(
-        tag,
-        *attribute_keys,
-        name=_Own(_element(f"{tag}Name", "nameType", "lang", content="name")),
-        givenName=None,
-        familyName=None,
-        nameIdentifiers=_repeated(name_identifier),
-        affiliation=_repeated(affiliation),
-    )
-    return _list(f"{tag}s", agent)
+    keys = ("relatedItemType", "relationType", "relationTypeInformation")
+    attributes = "".join(f' {key}="{attribute(item[key])}"' for key in keys if key in item)
+    return _parent("relatedItem", content, indent, attributes)
 
 
-def _point(tag: str) -> Writer:
-    return _parent(tag, pointLongitude=None, pointLatitude=None)
+_PUBLISHER = "publisherIdentifier publisherIdentifierScheme schemeUri lang"
+_SUBJECT = "subjectScheme schemeUri valueUri classificationCode lang"
+_RELATION = "relatedIdentifierType relationType relationTypeInformation resourceTypeGeneral"
+_RIGHTS = "rightsUri rightsIdentifier rightsIdentifierScheme schemeUri lang"
 
-
-_CREATORS = _agents("creator")
-_CONTRIBUTORS = _agents("contributor", "contributorType")
-_TITLES = _list("titles", _element("title", "titleType", "lang"))
-_METADATA_SCHEME = ("relatedMetadataScheme", "schemeUri", "schemeType")
-
-_LOCATION = _parent(
-    "geoLocation",
-    geoLocationPlace=None,
-    geoLocationPoint=_point("geoLocationPoint"),
-    geoLocationBox=_parent(
-        "geoLocationBox",
-        westBoundLongitude=None,
-        eastBoundLongitude=None,
-        southBoundLatitude=None,
-        northBoundLatitude=None,
-    ),
-    geoLocationPolygon=_parent(
-        "geoLocationPolygon",
-        polygonPoint=_repeated(_point("polygonPoint")),
-        inPolygonPoint=_point("inPolygonPoint"),
-    ),
-)
-_FUNDING = _parent(
-    "fundingReference",
-    funderName=None,
-    funderIdentifier=_Own(_element("funderIdentifier", "funderIdentifierType", "schemeUri")),
-    awardNumber=_Own(_element("awardNumber", "awardUri"), "awardUri"),
-    awardTitle=None,
-)
-_RELATED_ITEM = _parent(
-    "relatedItem",
-    "relatedItemType",
-    "relationType",
-    "relationTypeInformation",
-    relatedItemIdentifier=_element(
-        "relatedItemIdentifier", "relatedItemIdentifierType", *_METADATA_SCHEME
-    ),
-    creators=_CREATORS,
-    titles=_TITLES,
-    publicationYear=None,
-    volume=None,
-    issue=None,
-    number=_Own(_element("number", "numberType")),
-    firstPage=None,
-    lastPage=None,
-    publisher=None,
-    edition=None,
-    contributors=_CONTRIBUTORS,
-)
-_PROPERTIES = _children(
-    creators=_CREATORS,
-    titles=_TITLES,
-    publisher=_element(
-        "publisher",
-        "publisherIdentifier",
-        "publisherIdentifierScheme",
-        "schemeUri",
-        "lang",
-        content="name",
-    ),
-    publicationYear=None,
-    types=_element("resourceType", "resourceTypeGeneral"),
-    subjects=_list(
-        "subjects",
-        _element("subject", "subjectScheme", "schemeUri", "valueUri", "classificationCode", "lang"),
-    ),
-    contributors=_CONTRIBUTORS,
-    dates=_list("dates", _element("date", "dateType", "dateInformation")),
-    language=None,
-    alternateIdentifiers=_list(
+_PROPERTIES: dict[str, Writer] = {
+    "creators": _list("creators", _agent("creator")),
+    "titles": _list("titles", _element("title", "titleType lang")),
+    "publisher": _element("publisher", _PUBLISHER, "name"),
+    "publicationYear": _text("publicationYear"),
+    "types": _element("resourceType", "resourceTypeGeneral"),
+    "subjects": _list("subjects", _element("subject", _SUBJECT)),
+    "contributors": _list("contributors", _agent("contributor")),
+    "dates": _list("dates", _element("date", "dateType dateInformation")),
+    "language": _text("language"),
+    "alternateIdentifiers": _list(
         "alternateIdentifiers", _element("alternateIdentifier", "alternateIdentifierType")
     ),
-    relatedIdentifiers=_list(
-        "relatedIdentifiers",
-        _element(
-            "relatedIdentifier",
-            "relatedIdentifierType",
-            "relationType",
-            "relationTypeInformation",
-            "resourceTypeGeneral",
-            *_METADATA_SCHEME,
-        ),
+    "relatedIdentifiers": _list(
+        "relatedIdentifiers", _element("relatedIdentifier", f"{_RELATION} {_METADATA_SCHEME}")
     ),
-    sizes=_list("sizes", _plain("size")),
-    formats=_list("formats", _plain("format")),
-    version=None,
-    rightsList=_list(
-        "rightsList",
-        _element(
-            "rights", "rightsUri", "rightsIdentifier", "rightsIdentifierScheme", "schemeUri", "lang"
-        ),
-    ),
-    descriptions=_list("descriptions", _element("description", "descriptionType", "lang")),
-    geoLocations=_list("geoLocations", _LOCATION),
-    fundingReferences=_list("fundingReferences", _FUNDING),
-    relatedItems=_list("relatedItems", _RELATED_ITEM),
-)
+    "sizes": _list("sizes", _text("size")),
+    "formats": _list("formats", _text("format")),
+    "version": _text("version"),
+    "rightsList": _list("rightsList", _element("rights", _RIGHTS)),
+    "descriptions": _list("descriptions", _element("description", "descriptionType lang")),
+    "geoLocations": _list("geoLocations", _location),
+    "fundingReferences": _list("fundingReferences", _funding),
+    "relatedItems": _list("relatedItems", _related_item),
+}
 
 
 def document(properties: Item, schema_version: str) -> str:
     xsd = f"https://schema.datacite.org/meta/kernel-{schema_version}/metadata.xsd"
+    body = [write(properties[key], "  ") for key, write in _PROPERTIES.items() if key in properties]
     return (
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<resource xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
         f' xsi:schemaLocation="{NAMESPACE} {xsd}">\n'
         f'  <identifier identifierType="DOI">{text(properties.get("doi", "(:tba)"))}</identifier>\n'
-        f"{_PROPERTIES(properties, '  ')}</resource>\n"
+        f"{''.join(body)}</resource>\n"
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from crosswalk.model.metadata import Item
+from crosswalk.values.text import is_unknown
 from crosswalk.writers.dublin_core.rdf import (
     TYPE,
     Graph,
@@ -12,7 +13,6 @@ from crosswalk.writers.dublin_core.rdf import (
     Statement,
     Text,
     identifier,
-    is_unknown,
 )
 
 _PERSON, _ORGANISATION, _AGENT = Name("foaf:Person"), Name("foaf:Organization"), Name("foaf:Agent")

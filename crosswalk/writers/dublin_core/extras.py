@@ -4,9 +4,10 @@ from crosswalk.findings import RecordError
 from crosswalk.model.metadata import Extra
 from crosswalk.values import dates, identifiers
 from crosswalk.values.errors import BadValue
+from crosswalk.values.text import is_unknown
 from crosswalk.writers.dublin_core import agents, codes, terms
 from crosswalk.writers.dublin_core.kinds import period, typed_date
-from crosswalk.writers.dublin_core.rdf import Graph, Name, Object, Text, iri, is_unknown
+from crosswalk.writers.dublin_core.rdf import Graph, Name, Object, Text, iri
 from crosswalk.writers.dublin_core.table import check_place
 
 _PROSE = terms.LITERAL_ONLY | {"description", "abstract", "tableOfContents"}

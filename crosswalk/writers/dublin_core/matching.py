@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from crosswalk.model.metadata import Item
-from crosswalk.writers.dublin_core.rdf import is_unknown
+from crosswalk.values.text import is_unknown
 from crosswalk.writers.dublin_core.table import Row, groups
 
 #: The details deep inside an entry that its node leaves out.

@@ -24,10 +24,6 @@ PREFIXES = {
 }
 TYPE = "rdf:type"
 
-_UNKNOWN_VALUE_CODES = frozenset(
-    {":unac", ":unal", ":unap", ":unas", ":unav", ":unkn", ":none", ":null", ":tba", ":etal"}
-)
-
 
 class Text(NamedTuple):
     """A literal. Its datatype is a prefixed name."""
@@ -109,13 +105,6 @@ def iri(value: str) -> str | None:
         return uris.uri(value)
     except BadValue:
         return None
-
-
-def is_unknown(value: str) -> bool:
-    """Whether the text is one of DataCite's codes for no value, as in `(:unkn) unknown`."""
-    if value[0] not in "(:":
-        return False
-    return value.removeprefix("(").partition(")")[0].lower() in _UNKNOWN_VALUE_CODES
 
 
 def identifier(value: str, scheme: str | None) -> Text:

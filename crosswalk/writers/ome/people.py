@@ -117,8 +117,10 @@ def as_person(agent: Item) -> Item | None:
     if "familyName" in agent and "givenName" in agent:
         return agent
     if not (kind or _orcid(agent) or "familyName" in agent or "givenName" in agent):
-        return None
-    parts = _divided(agent["name"])
+        # Before kernel 4, `Family, Given` was the only way to say that a name is a person's.
+        parts = _divided(agent["name"], likely_person=False) if "," in agent["name"] else {}
+        return parts | agent if "familyName" in parts else None
+    parts = _divided(agent["name"], likely_person=True)
     # Forms often leave the type at Personal, or put an organisation in the family name's box.
     if parts.get("nameType") == "Organizational":
         return None
@@ -133,8 +135,8 @@ def as_person(agent: Item) -> Item | None:
 
 
 @lru_cache(maxsize=4096)
-def _divided(name: str) -> dict[str, str]:
+def _divided(name: str, *, likely_person: bool) -> dict[str, str]:
     try:
-        return names.agent(name, likely_person=True)
+        return names.agent(name, likely_person=likely_person)
     except BadValue:
         return {}
