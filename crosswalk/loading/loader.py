@@ -104,7 +104,7 @@ class Loader:
 def checked_mapping(source: str) -> Mapping:
     """A mapping that has no mistakes."""
     mapping = folder.find(source)
-    if mapping.name not in folder.shipped_names() and (found := mistakes(mapping)):
+    if not mapping.is_shipped and (found := mistakes(mapping)):
         raise MappingError(found)
     return mapping
 

@@ -15,7 +15,7 @@ Private = list[tuple[str, Any]]
 
 _PROSE = (("titles", "title"), ("descriptions", "description"), ("subjects", "subject"))
 _SEPARATOR = re.compile(r"([/\\])")
-_DISTINCTIVE = re.compile(r"[0-9@]")
+_DIGIT = re.compile(r"[0-9]")
 _FEW = 50
 
 
@@ -33,7 +33,7 @@ def _codes(private: Private, shortest: int) -> dict[str, str]:
         text: field
         for field, value in private
         for text in ([value] if isinstance(value, str) else _texts(value))
-        if len(text) >= shortest and _DISTINCTIVE.search(text)
+        if len(text) >= shortest and ("@" in text or _DIGIT.search(text))
     }
 
 

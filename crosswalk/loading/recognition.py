@@ -53,7 +53,7 @@ class Recogniser:
             # A wildcard fits nearly anything, so it is a last resort.
             if choice.mapping not in found and not (found and "*" in path):
                 entries = paths.values_at(data, path)
-                if any(shows(entry, signs) for entry in entries[:_SAMPLED]):
+                if not signs or any(shows(entry, signs) for entry in entries[:_SAMPLED]):
                     found[choice.mapping] = choice, entries
         if not found:
             return self._unmarked(data, syntax)
@@ -64,7 +64,7 @@ class Recogniser:
     def _find_plausible(
         self, keys: tuple[str, ...], syntax: str
     ) -> list[tuple[Choice, tuple[str, ...], Signs]]:
-        """The layouts that an object's own keys do not rule out."""
+        """The layouts that an object's own keys do not rule out, with the signs to look for."""
         names = paths.by_spelling(keys)
         plausible = []
         for choice in self._reading(syntax):
@@ -73,7 +73,9 @@ class Recogniser:
                 possible = tuple(
                     sign for sign in signs if all((path or p)[0] in names for p in sign)
                 )
-                if possible:
+                if not path and any(all(len(p) == 1 for p in sign) for sign in possible):
+                    plausible.append((choice, path, ()))  # the keys leave nothing to check
+                elif possible:
                     plausible.append((choice, path, possible))
         return sorted(plausible, key=lambda entry: "*" in entry[1])
 

@@ -73,10 +73,8 @@ class _Walker:
         self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
 
     def walk(self, source: Item, item: Item, run: Run) -> None:
-        fates = run.fates
-        for key, path, copy_to, convert, read in self._plans.get(tuple(source)) or self._plan(
-            source
-        ):
+        fates, keys = run.fates, tuple(source)
+        for key, path, copy_to, convert, read in self._plans.get(keys) or self._plan(keys):
             value = source[key]
             # Most values are sound text on their way to an empty property, and need no more.
             if copy_to and value.__class__ is str and copy_to not in item:
@@ -95,16 +93,14 @@ class _Walker:
         steps = [self._step(key) for key in source if not paths.is_empty(source[key])]
         return {step.fills: step.path for step in steps if step.fills}
 
-    def _plan(self, source: Item) -> list[tuple[Any, ...]]:
+    def _plan(self, keys: tuple[str, ...]) -> list[tuple[Any, ...]]:
         def order(key: str) -> tuple[float, str]:
             field = self._field.child(key)
             return field.order if field else float("inf"), key.rjust(40)  # task2 before task10
 
         if len(self._plans) > _MOST_PLANS or len(self._steps) > _MOST_PLANS:
             self._plans, self._steps = {}, {}
-        plan = self._plans[tuple(source)] = [
-            self._step(key)[:5] for key in sorted(source, key=order)
-        ]
+        plan = self._plans[keys] = [self._step(key)[:5] for key in sorted(keys, key=order)]
         return plan
 
     def _step(self, key: str) -> _Step:

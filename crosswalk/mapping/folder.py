@@ -45,7 +45,10 @@ class Mapping:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.name = folder.name if folder.parent == MAPPINGS else str(folder)
+        self.is_shipped = folder.parent == MAPPINGS
+        # A user's folder that is called `dryad` must not pass for the shipped one.
+        own = f"./{folder}" if str(folder).lower() in shipped_names() else str(folder)
+        self.name = folder.name if self.is_shipped else own
         self._place = Place(str(folder / "mapping.toml"))
         self._mistakes: list[Finding] = []
         self._settings = settings = self._read_settings()

@@ -13,7 +13,7 @@ from crosswalk.values import text
 from crosswalk.values.errors import BadValue, quoted
 
 _CALL = re.compile(r"(\w+)(?:\(((?:[^()]|\([^()]*\))*)\))?(?:\s+|$)")
-_REMEMBERED = 1024
+_REMEMBERED = 8192
 
 
 class Call(NamedTuple):
@@ -59,25 +59,25 @@ class Pipeline:
         self, steps: Sequence[Step], form: Text | Shape, placeholders: Collection[str]
     ) -> None:
         multiline = isinstance(form, Text) and form.multiline
-        tidy = Step(text.paragraphs if multiline else text.line)
+        tidy = text.paragraphs if multiline else text.line
 
-        def not_a_placeholder(value: str) -> str:
-            if value in placeholders:
+        def clean(value: str) -> str:
+            if (value := tidy(value)) in placeholders:
                 raise BadValue(codes.PLACEHOLDER, f"{quoted(value)} was treated as empty.")
             return value
 
         raw = next((i for i, step in enumerate(steps) if step.takes != "raw"), len(steps))
-        full = [*steps[:raw], tidy, *[Step(not_a_placeholder)] * bool(placeholders), *steps[raw:]]
+        full = [*steps[:raw], Step(clean if placeholders else tidy), *steps[raw:]]
         if isinstance(form, Text):
-            full += [tidy] if steps[raw:] else []
+            full += [Step(tidy)] if steps[raw:] else []
             full += [Step(form.check)] if form.check else []
         cut = next((i for i, step in enumerate(full) if step.takes == "values"), len(full))
         #: The steps for each value, and then those that need all of a field's values.
         self.each, self.together = full[:cut], full[cut:]
         #: The steps for each value as one function, which raises at the first fault.
         self.convert = _composed(self.each)
-        if isinstance(form, Text) and form.check:
-            # Types, schemes and languages repeat from record to record.
+        if (isinstance(form, Text) and form.check) or any(step.recurs for step in steps):
+            # Types, schemes, licences and institutions repeat from record to record.
             self.convert = lru_cache(maxsize=_REMEMBERED)(self.convert)
 
 

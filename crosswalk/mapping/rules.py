@@ -58,10 +58,12 @@ class Rule:
             names = [call.name for call in self.calls]
             steps = [pipelines.build(call, words.vocabularies) for call in self.calls]
             self.distinct = "distinct" in (names if for_entries else names[-1:])
-            self.summarises = any(step.summarises for step in steps) or names[:2] == [
-                "year",
-                "span",
-            ]
+            self.summarises = (
+                any(step.summarises for step in steps)
+                or names[:2] == ["year", "span"]
+                # A short value can be guessed from its digest, so that is never published.
+                or ("digest" in names and row.datacite == "key" and not self.followers)
+            )
             #: The steps that arrange a field's entries before they are read.
             self.arrange = [step for step in steps if step.takes == "entries"]
             self.naming = (

@@ -20,6 +20,7 @@ class Hop(NamedTuple):
     presets: tuple[tuple[str, str], ...] = ()
     label: str | None = None
     """Rows that give the same label fill one entry together. Without one, each value starts one."""
+    spread: bool = False
     paired: bool = False
     """The values go, by position, to the entries that other rows made."""
 
@@ -59,6 +60,11 @@ def parse(cell: str, inside: Shape = RECORD) -> Target:
         form = hops[-1].form
     if any(hop.paired for hop in hops[1:]) or (hops[0].paired and (relative or len(hops) == 1)):
         raise Mistake("[*] goes on the first of several parts, as in creators[*].affiliation[].")
+    if hops[0].paired and hops[1].spread:
+        # The entries are settled by then, and hold one such value each.
+        if isinstance(hops[1].form, Shape):
+            raise Mistake(f"{hops[1].key} cannot be paired. Fill it through a labelled entry.")
+        hops[1] = hops[1]._replace(many=False)
     return Target(tuple(hops), relative)
 
 
@@ -70,6 +76,7 @@ def _hop(shape: Shape, key: str, brackets: str | None, *, is_last: bool) -> Hop:
     entry = form.of if isinstance(form, Many | Spread) else form
     shared = not many or (isinstance(form, Spread) and not is_last)
     hop = Hop(key, entry, many, label="" if shared and isinstance(entry, Shape) else None)
+    hop = hop._replace(spread=isinstance(form, Spread))
     for part in filter(None, map(str.strip, (brackets or "").split(","))):
         name, is_preset, value = map(str.strip, part.partition("="))
         if isinstance(entry, Text):

@@ -34,6 +34,8 @@ class Step(NamedTuple):
     """Whether its result hides the values, so that it may be given a private field."""
     splits: bool = False
     """Whether it makes a list of values of one."""
+    recurs: bool = False
+    """Whether it is given the same values so often that its results are worth keeping."""
     reads: str = ""
     """A field of the entries that it uses."""
 
@@ -119,7 +121,7 @@ def identifier(scheme: str = "") -> Step:
     if text.fold(scheme) == "doi":
         return Step(identifiers.doi)
     if named := identifiers.scheme_named(scheme):
-        return Step(named.normalise)
+        return Step(named.normalise, recurs=True)
     if scheme:
         known = ["DOI", *(entry.name for entry in identifiers.SCHEMES)]
         raise Mistake(f"There is no scheme {scheme!r}. {text.advice(scheme, known)}")
@@ -173,7 +175,7 @@ def licence() -> Step:
 
     `licence`: `CC BY 4.0` gives `CC-BY-4.0`, with its name and address
     """
-    return Step(licences.licence, gives=("rights", "rightsUri", "rightsIdentifier"))
+    return Step(licences.licence, gives=("rights", "rightsUri", "rightsIdentifier"), recurs=True)
 
 
 def nth(which: str) -> Step:
@@ -201,7 +203,7 @@ def digest() -> Step:
 
     `digest`: `/data/donor-17/scan` gives 16 hexadecimal digits
     """
-    return Step(fingerprint, summarises=True)
+    return Step(fingerprint)
 
 
 def fingerprint(value: str) -> str:

@@ -1,6 +1,9 @@
 """Rules for people and organisations: their names, identifiers and duplicates."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from orjson import OPT_SORT_KEYS, dumps
 
 from crosswalk.model import codes
 from crosswalk.model.metadata import Item
@@ -51,12 +54,11 @@ def name_identifier(item: Item, problems: Problems) -> Sequence[Item]:
 
 
 def affiliation(item: Item, problems: Problems) -> Sequence[Item]:
-    if len(item) > 1 or "name" not in item:
-        _identify(item, "affiliationIdentifier", "affiliationIdentifierScheme", problems)
-        if "name" not in item and "affiliationIdentifier" in item:
-            item["name"] = item["affiliationIdentifier"]
-            what = f"The affiliation {item['name']} has no name."
-            keep("affiliationIdentifier", problems, codes.UNNAMED_AFFILIATION, what)
+    _identify(item, "affiliationIdentifier", "affiliationIdentifierScheme", problems)
+    if "name" not in item and "affiliationIdentifier" in item:
+        item["name"] = item["affiliationIdentifier"]
+        what = f"The affiliation {item['name']} has no name."
+        keep("affiliationIdentifier", problems, codes.UNNAMED_AFFILIATION, what)
     return (item,) if item else ()
 
 
@@ -94,13 +96,14 @@ def _identify(
             problems.append((key, bad))
             del item[key]
         else:
-            if uri and not fallback:
-                item.setdefault("schemeUri", uri)
+            if uri and not fallback and "schemeUri" not in item:
+                item["schemeUri"] = uri
             return
     item.pop(scheme_key, None)
     item.pop("schemeUri", None)
 
 
+@lru_cache(maxsize=16_384)  # an archive's people and institutions recur
 def _normal(value: str, stated: str | None) -> tuple[str, str, str | None]:
     named = identifiers.scheme_named(stated) if stated else None
     if named:
@@ -128,13 +131,7 @@ def _distinct_affiliations(affiliations: list[Item]) -> list[Item]:
 
 def distinct(entries: Iterable[Item]) -> list[Item]:
     """The entries of any list without exact repeats."""
-    return list({_frozen(entry): entry for entry in entries}.values())
-
-
-def _frozen(value: object) -> object:
-    if isinstance(value, dict):
-        return frozenset([(k, v if isinstance(v, str) else _frozen(v)) for k, v in value.items()])
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+    return list({dumps(entry, option=OPT_SORT_KEYS): entry for entry in entries}.values())
 
 
 def distinct_agents(agents: list[Item]) -> list[Item]:

@@ -89,7 +89,6 @@ def isni(value: str) -> str:
     return "https://isni.org/isni/" + digits
 
 
-@lru_cache(maxsize=1024)  # colleagues share an institution
 def ror(value: str) -> str:
     """A ROR ID as its https address."""
     body, check = _match(_ROR, value, "https://ror.org/").groups()
