@@ -1,10 +1,10 @@
 """The `datacite` package doing our job: JSON to XML, checked against the XSD that we use.
 
-`python -m benchmarks.datacite_peer XSD INPUT.jsonl OUTPUT.zip LEVEL` is the whole process.
+`python -m benchmarks.datacite_peer XSD INPUT.jsonl OUTPUT.zip zlib|isal` is the whole process.
 """
 
 import sys
-from zipfile import ZIP_DEFLATED, ZipFile
+import zipfile
 
 import orjson
 from datacite import schema45
@@ -22,12 +22,16 @@ def convert(line: bytes, parser: etree.XMLParser) -> tuple[str, bytes]:
     return record["doi"], xml
 
 
-def main(xsd: str, source: str, output: str, level: str) -> None:
+def main(xsd: str, source: str, output: str, compressor: str) -> None:
+    if compressor == "isal":
+        from isal import isal_zlib
+
+        vars(zipfile).update(zlib=isal_zlib, crc32=isal_zlib.crc32)
     with open(xsd, "rb") as file:
         parser = validating_parser(file.read())
     with (
         open(source, "rb") as lines,
-        ZipFile(output, "w", ZIP_DEFLATED, compresslevel=int(level)) as archive,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
         for line in lines:
             doi, xml = convert(line, parser)

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from benchmarks import in_memory, records
 from benchmarks.figures import judge, show
-from crosswalk.exporting.zipping import LEVEL
 
 _REPEATS = 3
 _ROOT = Path(__file__).parent.parent
@@ -69,9 +68,9 @@ def _workspace(count: int, *sources: str) -> Iterator[Path]:
         yield folder
 
 
-def _peer(folder: Path) -> tuple[object, ...]:
+def _peer(folder: Path, compressor: str = "zlib") -> tuple[object, ...]:
     files = (folder / name for name in ("schema.xsd", "datacite.jsonl", "peer.zip"))
-    return ("benchmarks.datacite_peer", *files, LEVEL)
+    return ("benchmarks.datacite_peer", *files, compressor)
 
 
 def to_zip(count: int) -> None:
@@ -79,12 +78,14 @@ def to_zip(count: int) -> None:
     with _workspace(count, "datacite", "dryad") as folder:
         sources = folder / "datacite.jsonl", folder / "dryad.jsonl"
         ours = (_export(source, folder / "ours.zip", 1) for source in sources)
-        peer, datacite, dryad = _best(_peer(folder), *ours)
+        peer, helped, datacite, dryad = _best(_peer(folder), _peer(folder, "isal"), *ours)
         datacite_bytes, dryad_bytes = map(os.path.getsize, sources)
     show("datacite, with zipfile", count / peer.cpu, "records/s")
+    show("datacite, with zipfile given crosswalk's compressor", count / helped.cpu, "records/s")
     show("crosswalk, DataCite JSON", count / datacite.cpu, "records/s")
     show("crosswalk, Dryad JSON", count / dryad.cpu, "records/s")
     judge("crosswalk over datacite", peer.cpu / datacite.cpu, least=1.5)
+    show("  with one compressor on both sides", helped.cpu / datacite.cpu, "x")
     per_byte = (dryad.cpu / dryad_bytes) / (datacite.cpu / datacite_bytes)
     judge("Dryad's time per byte over DataCite's", per_byte, most=1.5)
 

@@ -16,7 +16,7 @@ from crosswalk.version import __version__
 
 if TYPE_CHECKING:
     from crosswalk.api import load, load_all
-    from crosswalk.exporting import export
+    from crosswalk.exporting import ExportError, export
     from crosswalk.minting import Minter, MintError
     from crosswalk.record import Record
     from crosswalk.result import Result
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "CrosswalkError",
+    "ExportError",
     "Finding",
     "InputError",
     "MappingError",
@@ -43,6 +44,7 @@ __all__ = [
 
 # Each is imported when it is first used, so that a program pays only for what it calls.
 _MODULES = {
+    "ExportError": "exporting",
     "MintError": "minting",
     "Minter": "minting",
     "Record": "record",

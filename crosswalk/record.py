@@ -173,14 +173,15 @@ class Record:
 
     def _missing(self, key: str, mapping: Mapping) -> Finding:
         name, option = mandatory.MANDATORY[key]
+        what = f"The record has no {name}."
         # Of a mapping's several layouts, only the fields of this record's one are worth naming.
-        holders = {paths.steps(path)[:-1] for path in self.fields}
-        sources = mapping.compiled.engine.book.sources_of(key)
-        field = next((path for path in sources if paths.steps(path)[:-1] in holders), None)
-        remedy = f"Fill in this field, or give {option}." if field else f"Give {option}."
-        return codes.MISSING_VALUE.finding(
-            field or key, f"The record has no {name}.", remedy=remedy
-        )
+        holders = {steps[:n] for steps in map(paths.steps, self.fields) for n in (-1, 1)}
+        for row in mapping.compiled.engine.book.sources_of(key):
+            if {(steps := paths.steps(row.field)), steps[:-1]} & holders:
+                needed = f" where {row.when}" if "=" in row.when else ""
+                remedy = f"Fill in this field{needed}, or give {option}."
+                return codes.MISSING_VALUE.finding(row.field, what, remedy=remedy)
+        return codes.MISSING_VALUE.finding(key, what, remedy=f"Give {option}.")
 
     def _judged(self, written: Written) -> tuple[Finding, ...]:
         findings = (*self.findings, *written.findings)

@@ -40,7 +40,7 @@ def convert(
     verbose: bool,
 ) -> None:
     output = None if output == "-" else output
-    records = Loader(options).load(inputs)
+    records = Loader(options).load(inputs, skip=[Path(path) for path in (output, report) if path])
     first = _until_second_readable(records)
     several = sum(record.readable for record in first) > 1
     if several and not output and not conversion.combine:
@@ -104,7 +104,9 @@ class _Session:
     def texts(self, records: Iterable[Record]) -> Iterator[str]:
         """The documents that go to standard output."""
         for number, record in enumerate(records, 1):
-            entry, [text] = entries.convert(record, [self._conversion.convert])
+            attempt = entries.attempt(record, [self._conversion.convert])
+            entry, [result] = entries.describe(record, attempt), attempt.results
+            text = result.text if result else None
             path = Path(self._output) if self._output and text else None
             if path and self._names:
                 entry, stem = self._names.claim(entry, number)

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
-from typing import IO
 
 import click
 import orjson
@@ -24,8 +23,7 @@ from crosswalk.minting.journal import DEFAULT, Journal
 from crosswalk.minting.planning import Failure, Job, Wishes, plan
 from crosswalk.minting.sending import send
 from crosswalk.record import Record
-from crosswalk.reporting import entries, files
-from crosswalk.reporting.tally import Tally
+from crosswalk.reporting import entries, lines
 
 
 @click.command("mint")
@@ -107,11 +105,11 @@ def command(
             if production and (publish or update) and not yes:
                 _confirm(jobs, book, wishes, address)
             client = stack.enter_context(closing(Client(address, credentials)))
-        saved = stack.enter_context(files.replacing(Path(report))) if report else None
+        save = stack.enter_context(lines.saving(Path(report))) if report else None
         run = _Run(wishes, book, client, verbose)
-        taken = [run.take(step) for step in steps]
-        if saved:
-            _report(taken, saved, Path(report or "").suffix.lower())
+        for entry in map(run.take, steps):
+            if save:
+                save(entry, [])
     sys.exit(run.summarise(address))
 
 
@@ -142,18 +140,6 @@ def _confirm(jobs: Sequence[Job], book: Journal, wishes: Wishes, address: str) -
     raise usage_error("--yes", "Not confirmed, so nothing was sent.", "Answer y, or give --yes.")
 
 
-def _report(taken: Sequence[tuple[entries.Entry, str]], file: IO[bytes], suffix: str) -> None:
-    if suffix not in (".html", ".htm"):
-        file.writelines(entry.line([]) for entry, _ in taken)
-        return
-    from crosswalk.reporting import page
-
-    tally = Tally()
-    for entry, location in taken:
-        tally.add(entry, location, documents=entry.verdict.ok)
-    file.write(page.render(tally))
-
-
 class _Run:
     """Sends each record, and keeps count. Without a client it is a dry run."""
 
@@ -168,7 +154,7 @@ class _Run:
         self._schemas: set[str] = set()
         self._has_halted = False
 
-    def take(self, step: Job | Failure) -> tuple[entries.Entry, str]:
+    def take(self, step: Job | Failure) -> entries.Entry:
         """Returns the report's entry, and the record's location."""
         record = step.record
         schemas = (step.result.schema or "",) if isinstance(step, Job) else ()
@@ -185,8 +171,8 @@ class _Run:
         self._outcomes[outcome] += 1
         if outcome != "not sent":
             terminal.show(record.location, findings, verbose=self._verbose)
-        entry = entries.convert(record, [])[0].adding(findings)
-        return entry._replace(schemas=schemas), record.location
+        entry = entries.describe(record, entries.Attempt([], list(findings)))
+        return entry._replace(schemas=schemas)
 
     def _send(self, job: Job, client: Client) -> tuple[str, Sequence[Finding]]:
         try:

@@ -62,7 +62,7 @@ class Folder(Destination):
             if stems == work.stems or all(map(self._is_intact, records, stems)):
                 self.skipped += len(records)
             else:
-                work.outcome = self._converter.outcome(work.part)
+                [work.outcome] = self._converter.outcomes([work.part])
                 if not work.outcome.memo:
                     return [([], work.outcome.records[0].entry.verdict.findings())] * len(records)
                 records = work.outcome.records

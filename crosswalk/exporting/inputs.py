@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 
 from crosswalk.codes import usage_error
@@ -32,39 +32,20 @@ def parts(loader: Loader, inputs: Iterable[Input], output: Path, *, zipped: bool
             what = "It is an input too, so records could not be told from documents."
             raise usage_error("-o", what, "Name a folder of its own, which may be inside this one.")
     real = [Path(os.path.realpath(path)) for path in written]
-    own = tuple(name for path in paths if path != "-" for name in _written_within(path, real))
-    found = loader.parts(inputs)
-    if own:
-        found = (part for part in found if not _is_within(part.location, own))
-    if "doi" not in loader.overrides.properties:
-        return found
-    first = list(islice(found, 2))
-    if sum(len(loader.records(part)) for part in first) > 1:
-        what = "One DOI was given for several records."
-        raise usage_error("--doi", what, "Convert them one at a time.")
-    return iter(first)
+    for path in paths:
+        if path != "-":
+            _check(path, real)
+    return loader.parts(inputs, skip=real)
 
 
-def _written_within(source: str, written: Sequence[Path]) -> Iterator[str]:
-    """The locations by which reading this input would come upon the output."""
+def _check(source: str, written: Sequence[Path]) -> None:
     if not os.path.exists(source):
         # Going on would remove the files that an earlier export made of this input.
         what = "Cannot read it: No such file or directory."
         raise InputError(UNREADABLE.finding("", what), source)
-    real = Path(os.path.realpath(source))
-    for path in written:
-        if real.is_relative_to(path):
-            what = "This input is where the export would write."
-            raise usage_error(source, what, "Export into another folder.")
-        if path.is_relative_to(real):
-            yield os.path.join(source, path.relative_to(real))
-
-
-def _is_within(location: str, own: tuple[str, ...]) -> bool:
-    return location.startswith(own) and any(
-        location.startswith(name) and location[len(name) : len(name) + 1] in ("", "/", os.sep, ":")
-        for name in own
-    )
+    if any(map(Path(os.path.realpath(source)).is_relative_to, written)):
+        what = "This input is where the export would write."
+        raise usage_error(source, what, "Export into another folder.")
 
 
 def size(part: Part) -> int:

@@ -1,8 +1,6 @@
 """What comes of a part, and the note of it that lets a later export skip the part."""
 
-import os
 import re
-import time
 import zlib
 from hashlib import sha256
 from typing import NamedTuple
@@ -40,11 +38,6 @@ class Outcome(NamedTuple):
 def digest(data: bytes) -> int:
     """Enough of a hash to tell a file from an edited one, as an integer that SQLite can hold."""
     return int.from_bytes(sha256(data).digest()[:8], signed=True)
-
-
-def default_year() -> str:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
-    return str(time.gmtime(int(epoch) if epoch.isdecimal() else None).tm_year)
 
 
 def crashed(part: Part, what: str) -> Outcome:

@@ -38,7 +38,7 @@ class Workers:
         if self._executor and parts:
             return self._send(parts)
         future: Future[list[Outcome]] = Future()
-        future.set_result([self._converter.outcome(part) for part in parts])
+        future.set_result(self._converter.outcomes(parts))
         return future
 
     def _send(self, parts: list[Part]) -> Future[list[Outcome]]:

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
+from pathlib import Path
 from typing import Any
 
 from crosswalk.codes import usage_error
@@ -20,7 +21,7 @@ from crosswalk.writers import followers
 
 
 class Loader:
-    """Reads inputs under one set of options. Neither method raises for a bad input."""
+    """Reads inputs under one set of options. A bad input raises nothing."""
 
     def __init__(self, options: Options) -> None:
         given.check(options)
@@ -33,8 +34,18 @@ class Loader:
         self._strict = options.get("strict", False)
         self._require_official = options.get("require_official", False)
 
-    def parts(self, inputs: Iterable[splitting.Input]) -> Iterator[Part]:
-        return splitting.parts(inputs, self._recogniser, self.options.get("encoding"))
+    def parts(
+        self, inputs: Iterable[splitting.Input], *, skip: Iterable[Path] = ()
+    ) -> Iterator[Part]:
+        """The inputs' parts. `skip` is what the caller writes, which an input folder may hold."""
+        found = splitting.parts(inputs, self._recogniser, self.options.get("encoding"), list(skip))
+        if "doi" not in self.overrides.properties:
+            return found
+        first = list(islice(found, 2))
+        if sum(len(self.records(part)) for part in first) > 1:
+            what = "One DOI was given for several records."
+            raise usage_error("--doi", what, "Convert them one at a time.")
+        return iter(first)
 
     def records(self, part: Part) -> list[Record]:
         """The part's records. One that could not be read is a record that says why."""
@@ -52,18 +63,10 @@ class Loader:
             for n, source in enumerate(sources, 1)
         ]
 
-    def load(self, inputs: Iterable[splitting.Input]) -> Iterator[Record]:
-        records = self._numbered(inputs)
-        if "doi" not in self.overrides.properties:
-            return records
-        first = list(islice(records, 2))
-        if len(first) > 1:
-            what = "One DOI was given for several records."
-            raise usage_error("--doi", what, "Convert them one at a time.")
-        return iter(first)
-
-    def _numbered(self, inputs: Iterable[splitting.Input]) -> Iterator[Record]:
-        records = (record for part in self.parts(inputs) for record in self.records(part))
+    def load(
+        self, inputs: Iterable[splitting.Input], *, skip: Iterable[Path] = ()
+    ) -> Iterator[Record]:
+        records = chain.from_iterable(map(self.records, self.parts(inputs, skip=skip)))
         for position, record in enumerate(records):
             record.position = position
             yield record

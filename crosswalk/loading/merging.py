@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from unicodedata import normalize
 
 from crosswalk.mapping import paths
 from crosswalk.mapping.table import Field
@@ -30,4 +31,5 @@ class Merged:
 def group_of(source: Item, names: Sequence[str], fields: Field) -> tuple[str, ...]:
     """The values that say which record an object belongs to. A missing one is empty."""
     found = {fields.child(key): value for key, value in source.items() if not paths.is_empty(value)}
-    return tuple(" ".join(str(found.get(fields.child(name), "")).split()) for name in names)
+    texts = (normalize("NFC", str(found.get(fields.child(name), ""))) for name in names)
+    return tuple(" ".join(text.casefold().split()) for text in texts)

@@ -66,7 +66,7 @@ class Recogniser:
     ) -> list[tuple[Choice, tuple[str, ...], Signs]]:
         """The layouts that an object's own keys do not rule out, with the signs to look for."""
         names = paths.by_spelling(keys)
-        plausible = []
+        plausible: list[tuple[Choice, tuple[str, ...], Signs]] = []
         for choice in self._reading(syntax):
             signs = choice.layout.recognise or (((),) if self.named else ())
             for path in choice.layout.records:

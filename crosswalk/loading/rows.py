@@ -82,25 +82,23 @@ def _first_data_row(table: Table, workbook: Workbook, findings: list[Finding]) -
     first = table.header.number + 1
     if not table.layout.help:
         return first
-    marks = dict(enumerate((table.layout.help, *table.layout.examples), first))
-    rows = {
-        line.number: " ".join(line.cells)
-        for line in sheets.first_lines(table.sheet)
-        if line.number in marks
-    }
+    marks = (table.layout.help, *table.layout.examples)
+    below = [line for line in sheets.first_lines(table.sheet) if line.number >= first]
+    rows = {line.number: " ".join(line.cells) for line in below}
     in_a_template = len(workbook.tables) > 1 and table.header.number > 1
-    if not in_a_template and table.layout.help not in rows.get(first, ""):
+    if not in_a_template and table.layout.help not in next(iter(rows.values()), ""):
         return first
+    changed = [number for number, row in rows.items() if not any(mark in row for mark in marks)]
+    # The last example shows where the template ends, even if rows were added or deleted above it.
     for number, row in rows.items():
-        if not any(mark in row for mark in marks.values()):
-            break
-        # With the help row deleted, the examples end sooner.
-        if marks[max(marks)] in row:
-            return number + 1
-    for number, row in rows.items():
-        if not any(mark in row for mark in marks.values()):
+        if marks[-1] in row and number < min(changed, default=number + 1):
+            extra = table.layout.extra_example
+            return number + (2 if extra and extra in rows.get(number + 1, "") else 1)
+    first += len(marks)
+    for number in changed:
+        if number < first:
             what = "The template has its help or an example in this row, so it was not read."
-            remedy = f"If it is data, move it to row {first + len(marks)} or below."
+            remedy = f"If it is data, move it to row {first} or below."
             place = f"{table.sheet.name or table.layout.field}[row {number}]"
             findings.append(codes.EXAMPLE_CHANGED.finding(place, what, remedy=remedy))
-    return first + len(marks)
+    return first

@@ -1,7 +1,8 @@
 """Cutting inputs into parts, as cheaply as can be: the real work is left to whoever gets them."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from crosswalk.findings import InputError
@@ -16,24 +17,26 @@ from crosswalk.readers.documents import Document
 Input = PathName | bytes | dict[str, Any]
 
 
-def parts(inputs: Iterable[Input], recogniser: Recogniser, encoding: str | None) -> Iterator[Part]:
-    return _with_companions(_from_inputs(inputs, recogniser, encoding), recogniser)
-
-
-def _from_inputs(
-    inputs: Iterable[Input], recogniser: Recogniser, encoding: str | None
+def parts(
+    inputs: Iterable[Input], recogniser: Recogniser, encoding: str | None, skip: Sequence[Path] = ()
 ) -> Iterator[Part]:
-    for source in inputs:
-        if isinstance(source, dict):
-            yield _from_dict(source)
-            continue
-        source = source if isinstance(source, bytes) else os.fspath(source)
-        name = source if isinstance(source, str) else "<bytes>"
-        try:
-            with documents.opened(source, encoding) as listing:
-                yield from _from_listing(name, listing, recogniser)
-        except InputError as error:
-            yield Part.unreadable(name, error)
+    found = (part for source in inputs for part in _from_input(source, recogniser, encoding, skip))
+    return _with_companions(found, recogniser)
+
+
+def _from_input(
+    source: Input, recogniser: Recogniser, encoding: str | None, skip: Sequence[Path]
+) -> Iterator[Part]:
+    if isinstance(source, dict):
+        yield _from_dict(source)
+        return
+    source = source if isinstance(source, bytes) else os.fspath(source)
+    name = source if isinstance(source, str) else "<bytes>"
+    try:
+        with documents.opened(source, encoding, skip) as listing:
+            yield from _from_listing(name, listing, recogniser)
+    except InputError as error:
+        yield Part.unreadable(name, error)
 
 
 def _from_dict(source: dict[str, Any]) -> Part:

@@ -21,6 +21,7 @@ class SheetLayout(NamedTuple):
     rows: str = "record"
     help: str = ""
     examples: tuple[str, ...] = ()
+    extra_example: str = ""
     companion: bool = False
 
 

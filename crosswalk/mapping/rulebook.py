@@ -63,10 +63,10 @@ class Rulebook:
             and self.is_public(path)
         ]
 
-    def sources_of(self, key: str) -> list[str]:
-        """The outermost fields that can fill one of the record's properties."""
+    def sources_of(self, key: str) -> list[Row]:
+        """The rows of the outermost fields that can fill one of the record's properties."""
         rules = (rule for rule, hop in self.fills.items() if hop.key == key and not rule.relative)
-        return list(dict.fromkeys(rule.row.field for rule in rules))
+        return [rule.row for rule in rules]
 
     def _compile(
         self, field: Field, parent: Field, around: Sequence[Entries], *, private: bool

@@ -113,8 +113,12 @@ def _normal(value: str, stated: str | None) -> tuple[str, str, str | None]:
             # Drop-downs are often left at their default; an address such as ror.org/… is surer.
             if identifiers.scheme_of(value) in (None, named):
                 raise
-    if (named or stated in (None, "Other")) and (shown := identifiers.scheme_of(value)):
-        return shown.normalise(value), shown.name, shown.uri
+    if shown := identifiers.scheme_of(value):
+        try:
+            return shown.normalise(value), shown.name, shown.uri
+        except BadValue:
+            if named or stated is None:
+                raise
     if stated is None:
         raise BadValue(codes.UNKNOWN_SCHEME, f"{quoted(value)} has no scheme and was left out.")
     return value, stated, None

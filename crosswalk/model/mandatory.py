@@ -21,7 +21,9 @@ MANDATORY = {
 
 def missing(properties: Item, target: str) -> list[str]:
     """The mandatory properties that a record lacks. Only DataCite needs a publisher and a type."""
-    lacking = [key for key in ("titles", "creators") if key not in properties]
+    lacking = [] if "creators" in properties else ["creators"]
+    if all("titleType" in title for title in properties.get("titles", ())):
+        lacking.insert(0, "titles")  # a subtitle alone is no title
     if target == "datacite":
         if "name" not in properties.get("publisher", ()):
             lacking.append("publisher")

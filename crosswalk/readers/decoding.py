@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What other code pages look like as Windows-1252: whole words of accents, or signs inside words.
-_NOT_WESTERN = r"[À-ÿ]{4}|[A-Za-z][ƒ†‡ˆ‰‚„Ÿ¡-¬¯±¶¸-¿]+[a-z]|[\x80-\x9f\ufffd]"  # noqa: RUF001
+_NOT_WESTERN = r"[¡-ÿ]{4}|[A-Za-z][ƒ†‡ˆ‰‚„Ÿ¡-¬¯±¶¸-¿]+[a-z]|[\x80-\x9f\ufffd]"  # noqa: RUF001
 
 
 def utf8_chunks(chunks: Iterable[bytes], encoding: str | None) -> Iterator[bytes]:

@@ -3,9 +3,10 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from functools import partial
+from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
 from crosswalk.findings import InputError
@@ -61,9 +62,15 @@ class Document(NamedTuple):
     def lines(self) -> Iterator[bytes | None]:
         """Each line with its ending, and None in place of one that is longer than a record."""
         pending: list[bytes] = []
-        size = 0
+        size = blank = 0
         for chunk in self.chunks():
-            if b"\n" not in chunk and b"\r" not in chunk:
+            blank = blank + len(chunk) if not chunk.strip(b"\r\n") else 0
+            if blank > limits.BLANK_BYTES:
+                raise limits.refusal(
+                    f"It has over {limits.BLANK_BYTES // 10**6} MB of empty lines."
+                )
+            ended = bool(pending) and pending[-1].endswith((b"\n", b"\r"))
+            if not ended and b"\n" not in chunk and b"\r" not in chunk:
                 size += len(chunk)
                 pending = [*pending, chunk] if size <= limits.RECORD_BYTES else []
                 continue
@@ -86,9 +93,11 @@ class Document(NamedTuple):
         if not start:
             raise InputError(codes.NO_DATA.finding("", "The file is empty."))
         named_as_table = self.name.lower().endswith((".csv", ".tsv"))
-        if start[:1] in b"{[" and not named_as_table:
-            return "json"
-        return "xml" if start[:1] == b"<" else "delimited"
+        if start[:1] == b"<":
+            return "xml"
+        named_as_json = self.name.lower().endswith((".json", ".jsonl"))
+        is_json = named_as_json or (start[:1] in b"{[" and not named_as_table)
+        return "json" if is_json else "delimited"
 
 
 @contextmanager
@@ -113,13 +122,18 @@ def from_path(path: str, encoding: str | None = None) -> Document:
 
 
 @contextmanager
-def opened(source: str | bytes, encoding: str | None) -> Iterator[Callable[[], Iterator[Document]]]:
+def opened(
+    source: str | bytes, encoding: str | None, skip: Sequence[Path] = ()
+) -> Iterator[Callable[[], Iterator[Document]]]:
     """A function that lists the input's documents, in the same order each time."""
     with ExitStack() as stack:
         if isinstance(source, bytes):
             document = from_bytes(source, "<bytes>", encoding)
         elif source != "-" and os.path.isdir(source):
-            yield lambda: _folder(source, encoding)
+            real = Path(source).resolve()
+            inside = (path for path in map(Path.resolve, skip) if path.is_relative_to(real))
+            skipped = {os.path.join(source, path.relative_to(real)) for path in inside}
+            yield lambda: _folder(source, encoding, skipped)
             return
         elif source == "-" or (os.path.exists(source) and not os.path.isfile(source)):
             # A pipe can be read only once.
@@ -148,7 +162,7 @@ def _wanted(name: str) -> bool:
     return not hidden and name.lower().endswith(SUFFIXES)
 
 
-def _folder(folder: str, encoding: str | None) -> Iterator[Document]:
+def _folder(folder: str, encoding: str | None, skipped: set[str]) -> Iterator[Document]:
     try:
         names = sorted(os.listdir(folder))
     except OSError:
@@ -156,9 +170,11 @@ def _folder(folder: str, encoding: str | None) -> Iterator[Document]:
         return
     for name in names:
         path = os.path.join(folder, name)
+        if path in skipped:
+            continue
         if os.path.isdir(path):
             if not name.startswith((".", "__MACOSX")) and not _leads_back(path, folder):
-                yield from _folder(path, encoding)
+                yield from _folder(path, encoding, skipped)
         elif _wanted(name) and (os.path.isfile(path) or not os.path.exists(path)):
             document = from_path(path, encoding)
             yield from _unzipped(document) if name.lower().endswith(".zip") else [document]
@@ -166,8 +182,6 @@ def _folder(folder: str, encoding: str | None) -> Iterator[Document]:
 
 def _leads_back(path: str, folder: str) -> bool:
     """Whether a link points to a folder that is being walked already."""
-    from pathlib import Path
-
     if not os.path.islink(path):
         return False
     target, walked = Path(path).resolve(), Path(folder).absolute()

@@ -6,6 +6,8 @@ from crosswalk.readers import codes
 RECORD_BYTES = 50_000_000
 RECORD_VALUES = 2_000_000
 DEPTH = 100
+ROW_LINES = 100_000
+BLANK_BYTES = 3_000_000  # more than a spreadsheet's million empty rows
 WORKBOOK_BYTES = 200_000_000
 SHEET_CELLS = 10_000_000
 

@@ -73,12 +73,14 @@ def _numbered(rows: list[list[str]]) -> Iterator[Line]:
 def _delimited(document: Document, delimiter: str) -> Iterator[Line]:
     csv.field_size_limit(max(csv.field_size_limit(), limits.RECORD_BYTES))
     findings: list[Finding] = []
-    number = 0
+    number = row_start = 0
 
     def text() -> Iterator[str]:
         for line_number, line in enumerate(document.lines(), 1):
             if line is None:
                 raise limits.too_large()
+            if line_number - row_start > limits.ROW_LINES:
+                return  # as if the file ended inside the quote
             limits.check_size(line, delimiter.encode())
             if line_number > 1 or not line.startswith(b"sep="):  # Excel's hint is not a row
                 yield decoding.decode(line, findings, line_number)
@@ -94,6 +96,7 @@ def _delimited(document: Document, delimiter: str) -> Iterator[Line]:
             if "".join(cells).strip():
                 yield Line(number, cells, tuple(findings[:1]))
             findings.clear()
+            row_start = rows.line_num
     except csv.Error:
         number += 1
     what = "A quoted cell starts here and never ends."

@@ -68,31 +68,35 @@ class Entry(NamedTuple):
         return orjson.dumps(line, option=orjson.OPT_APPEND_NEWLINE)
 
 
-def convert(
-    record: Record, conversions: Iterable[Callable[[Record], Result]]
-) -> tuple[Entry, list[str | None]]:
-    """The record's entry and each conversion's text. One that fails does not stop the others."""
+class Attempt(NamedTuple):
+    """What came of converting a record: a result or None for each target, and all findings."""
+
+    results: list[Result | None]
+    findings: list[Finding]
+
+
+def attempt(record: Record, conversions: Iterable[Callable[[Record], Result]]) -> Attempt:
+    """A conversion that fails does not stop the others."""
+    results: list[Result | None] = []
     findings: list[Finding] = []
-    results: list[Result] = []
-    texts: list[str | None] = []
     for conversion in conversions:
         try:
             result = conversion(record)
         except (InputError, RecordError) as error:
             findings += (*record.findings, *error.findings)
-            texts.append(None)
+            results.append(None)
         else:
             findings += result.findings
             results.append(result)
-            texts.append(result.text)
-    return _entry(record, findings, results), texts
+    return Attempt(results, findings)
 
 
-def _entry(record: Record, findings: Iterable[Finding], results: Sequence[Result]) -> Entry:
+def describe(record: Record, attempt: Attempt) -> Entry:
+    results = [result for result in attempt.results if result]
     doi, key = record.doi, record.key
     return Entry(
         record.source,
-        Verdict.of(findings),
+        Verdict.of(attempt.findings),
         doi,
         key and encodable(key),
         files.stem(doi or key or ""),

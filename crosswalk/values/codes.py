@@ -26,6 +26,12 @@ AMBIGUOUS_DATE = Code(
     "A date such as 03/04/2020 can be read two ways. It is left out.",
     "Write it as YYYY-MM-DD, or state date(dmy) or date(mdy) in the mapping.",
 )
+DAY_NUMBER = Code(
+    "day-number",
+    "warning",
+    "A date is a spreadsheet's day number, such as 44259. It is read as counted from 1900.",
+    "If the sheet counts from 1904, as old Mac versions of Excel did, format the cell as a date.",
+)
 OPEN_RANGE = Code(
     "open-range",
     "warning",

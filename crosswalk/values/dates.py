@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from typing import Literal
 
 from crosswalk.values import codes
@@ -38,9 +39,9 @@ _DAY = r"(?P<d>[0-9]{1,2})(?:st|nd|rd|th|\.)?"
 _NAME = r"(?P<m>[^\W\d]+)\.?"
 _YEAR = r"(?P<y>[0-9]{4})"
 _SPELLINGS = (
+    rf"{_YEAR}(?:\.0|-XX(?:-XX)?)",
     rf"{_YEAR}[/.](?P<m>[0-9]{{1,2}})(?:[/.]{_DAY})?",
     r"(?P<y>(?:19|20)[0-9]{2})(?P<m>[0-9]{2})(?P<d>[0-9]{2})",
-    rf"{_YEAR}(?:\.0|-XX(?:-XX)?)",
     rf"(?P<m>[0-9]{{1,2}})[/.]{_YEAR}",
     rf"(?:{_DAY}[ -](?:of )?)?{_NAME},?[ -]{_YEAR}",
     rf"{_NAME} {_DAY},? {_YEAR}",
@@ -59,6 +60,10 @@ def date(value: str, order: Order | None = None) -> str:
         for mark in _RANGE_MARKS:
             if value.count(mark) == 1 and (joined := _range(value, mark, order)):
                 return joined
+        if re.fullmatch(r"[2-5][0-9]{4}(?:\.[0-9]+)?", value):  # 1954 to 2064
+            day = (datetime(1899, 12, 30) + timedelta(float(value))).date().isoformat()
+            what = f"{quoted(value)} was read as a spreadsheet's number for {day}."
+            raise BadValue(codes.DAY_NUMBER, what, instead=day)
     raise BadValue(codes.BAD_DATE, f"{quoted(value)} is not a date and was left out.")
 
 
@@ -69,7 +74,9 @@ def year(value: str) -> str:
     try:
         first = date(value).lstrip("/")
     except BadValue as bad:
-        first = str(bad.instead or "").lstrip("/")
+        # A year with a digit too many would pass for a day number.
+        kept = bad.instead if bad.code is not codes.DAY_NUMBER else None
+        first = str(kept or "").lstrip("/")
     if not first[:4].isdigit() or first.startswith("0000"):
         what = f"{quoted(value)} is not a year and was left out."
         raise BadValue(codes.BAD_DATE, what, remedy="Write it with four digits.")
@@ -123,7 +130,7 @@ def _latest(point: str) -> tuple[int, str]:
 
 
 def _range(value: str, mark: str, order: Order | None) -> str | None:
-    ends = []
+    ends, shortened = [], False
     for text in map(str.strip, value.split(mark)):
         is_open = mark in ("/", "--") and text.lower() in _OPEN_ENDS
         try:
@@ -131,11 +138,19 @@ def _range(value: str, mark: str, order: Order | None) -> str | None:
         except BadValue as bad:
             if bad.instead is None:
                 raise
-            point = str(bad.instead)
+            point, shortened = str(bad.instead), True
         if point is None:
             return None
         ends.append(point)
-    return between(*ends) if any(ends) else None
+    joined = between(*ends) if any(ends) else None
+    if shortened:
+        raise _time_dropped(value, joined)
+    return joined
+
+
+def _time_dropped(value: str, kept: str | None) -> BadValue:
+    what = f"{quoted(value)} has no usable time zone, so only its date was kept."
+    return BadValue(codes.TIME_DROPPED, what, instead=kept)
 
 
 def _point(value: str, order: Order | None) -> str | None:
@@ -173,8 +188,7 @@ def _with_time(value: str, order: Order | None) -> str | None:
         return f"{day}T{hour:0>2}{rest}{zone}"
     if not (hour + rest).strip("0:."):
         return day  # how spreadsheets write a plain date
-    what = f"{quoted(value)} has no usable time zone, so only its date was kept."
-    raise BadValue(codes.TIME_DROPPED, what, instead=day)
+    raise _time_dropped(value, day)
 
 
 def _calendar(year: str, month: str | None, day: str | None) -> str | None:

@@ -49,6 +49,8 @@ def person(name: str) -> dict[str, str]:
         written = ", ".join(filter(None, (family, given, parts["suffix"])))
         if parts["nickname"] or parts["maiden"]:
             written = name
+        elif len(written.split()) + len(parts["title"].split()) < len(name.split()):
+            family = ""  # the parser dropped something that it took for noise
     else:
         family = given = written = ""
     if not (family and given):

@@ -23,6 +23,7 @@ _UNKNOWN_VALUE_CODES = frozenset(
 
 _PLAIN = bytes(range(0x20, 0x7F))
 _FORBIDDEN = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
+_COLOUR = "\x1b\\[[0-9;]*m"  # left in text that was copied from a terminal
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 _BREAK = re.compile("\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 _SPACES = re.compile("  +")
@@ -50,7 +51,7 @@ def _cleaned(value: str, tidy: Callable[[str, str], str]) -> str:
     if not rest.isprintable() and (
         (forbidden := _FORBIDDEN.search(rest)) or _INVISIBLE.search(rest)
     ):
-        value = _INVISIBLE.sub("", _FORBIDDEN.sub("", value))
+        value = _INVISIBLE.sub("", _FORBIDDEN.sub("", re.sub(_COLOUR, "", value)))
     value = tidy(normalize("NFC", value), rest)
     if forbidden:
         what = f"The character U+{ord(forbidden[0]):04X} is not text, and was removed."

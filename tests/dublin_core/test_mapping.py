@@ -171,7 +171,7 @@ def test_pages_are_not_stated_of_the_whole_journal():
     assert part.value(DCTERMS.bibliographicCitation) == Literal(citation)
     journal = part.value(DCTERMS.isPartOf)
     assert journal.identifier == URIRef("urn:issn:1234-5679")
-    assert journal.value(DCTERMS.title) == Literal("Marsh Letters")
+    assert journal.value(RDFS.label) == Literal("Marsh Letters")
     assert journal.value(DCTERMS.bibliographicCitation) is None
     assert harvest(relatedItems=[item])["relation"] == [f"{citation} urn:issn:1234-5679"]
 
@@ -181,7 +181,7 @@ def test_an_item_with_the_records_own_doi_does_not_retitle_it():
     item = {"relationType": "Cites", "titles": [{"title": "Silt"}]}
     found = read(relatedItems=[item | {"relatedItemIdentifier": identifier}])
     assert objects(found, DCTERMS.title) == {Literal("Tides")}
-    assert found.value(DCTERMS.relation).value(DCTERMS.title) == Literal("Silt")
+    assert found.value(DCTERMS.relation).value(RDFS.label) == Literal("Silt")
 
 
 def test_a_licence_is_an_iri_and_an_access_level_is_no_licence():

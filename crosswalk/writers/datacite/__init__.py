@@ -35,17 +35,19 @@ def write(
     return Written(text, findings, schema.label)
 
 
+def default_year() -> str:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
+    return str(time.gmtime(int(epoch) if epoch.isdecimal() else None).tm_year)
+
+
 def _completed(properties: Item, findings: list[Finding]) -> Item:
     if "doi" not in properties:
         findings.append(codes.NO_DOI.finding("doi", "The record has no DOI."))
-    if all("titleType" in title for title in properties["titles"]):
-        findings.append(codes.NO_MAIN_TITLE.finding("titles", "The record has no main title."))
     if properties["types"] == {"resourceTypeGeneral": "Other"}:
         findings.append(codes.UNEXPLAINED_OTHER.finding("types", "The resource type is Other."))
     if "publicationYear" in properties:
         return properties
-    epoch = os.environ.get("SOURCE_DATE_EPOCH", "")
-    year = time.gmtime(int(epoch) if epoch.isdecimal() else None).tm_year
+    year = default_year()
     what = f"The record has no publication year, so {year} was used."
     findings.append(codes.DEFAULT_YEAR.finding("publicationYear", what))
-    return properties | {"publicationYear": str(year)}
+    return properties | {"publicationYear": year}

@@ -32,9 +32,3 @@ BAD_PAYLOAD = Code(
     "A request to DataCite would lack its DOI, or hold an address or event that it cannot use.",
     "Correct the argument that the finding names.",
 )
-NO_MAIN_TITLE = Code(
-    "no-main-title",
-    "warning",
-    "Every title has a type, such as Subtitle, so none is the main one.",
-    "Give the main title with --title.",
-)

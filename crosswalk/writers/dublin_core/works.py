@@ -77,8 +77,7 @@ def _item(_: object, entry: Item, graph: Graph) -> Object | None:
     value, scheme = _item_identifier(entry)
     address = _address(value, scheme) if value else None
     about: list[Statement] = [
-        ("dcterms:title", Text(title["title"], title.get("lang")))
-        for title in entry.get("titles", ())
+        ("rdfs:label", Text(title["title"], title.get("lang"))) for title in entry.get("titles", ())
     ]
     if value and address in (None, graph.subject):
         about.append(("dcterms:identifier", identifier(value, scheme)))
@@ -102,7 +101,7 @@ def _award(_: object, entry: Item, graph: Graph) -> Object | None:
     address = iri(entry["awardUri"]) if "awardUri" in entry else None
     about: list[Statement] = [
         (term, Text(entry[key]))
-        for key, term in (("awardNumber", "dcterms:identifier"), ("awardTitle", "dcterms:title"))
+        for key, term in (("awardNumber", "dcterms:identifier"), ("awardTitle", "rdfs:label"))
         if key in entry
     ]
     if "awardUri" in entry and address in (None, graph.subject):
@@ -120,8 +119,8 @@ def _plain_award(_: object, entry: Item) -> list[Text]:
     return [Text(funder + award)] if award else []
 
 
-_AWARD = {"awardNumber": "dcterms:identifier", "awardTitle": "dcterms:title", "awardUri": ""}
-_ITEM = {"titles": "dcterms:title", "relatedItemIdentifier": ""} | dict.fromkeys(
+_AWARD = {"awardNumber": "dcterms:identifier", "awardTitle": "rdfs:label", "awardUri": ""}
+_ITEM = {"titles": "rdfs:label", "relatedItemIdentifier": ""} | dict.fromkeys(
     _CITED, "dcterms:bibliographicCitation"
 )
 

@@ -1,0 +1,71 @@
+"""The table language's corners. Its main features are tested through the manual's examples."""
+
+import pytest
+
+import crosswalk
+from tests.support import codes
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def load(rows, source, name="own"):
+        (tmp_path / name).mkdir(exist_ok=True)
+        (tmp_path / name / "mapping.toml").write_text("format_version = 1\n")
+        (tmp_path / name / "fields.csv").write_text("\n".join(["field,when,via,datacite", *rows]))
+        return crosswalk.load(source, source=f"./{name}")
+
+    return load
+
+
+def test_the_first_field_with_a_value_wins(load):
+    record = load(["a,,,version", "b,,,version", "c,,,version"], {"c": "3", "b": "2", "a": "N/A"})
+    assert record.properties == {"version": "2"}
+    assert record.fields == {"a": "ignored", "b": "mapped", "c": "ignored"}
+    assert codes(record.findings, "info") == ["placeholder", "superseded"]
+
+
+def test_values_pair_by_position_across_a_gap(load):
+    rows = ["f,,split(;),fundingReferences[]", "g,,split(;),fundingReferences[*].awardNumber"]
+    assert load(rows, {"f": "F; G", "g": "; 2"}).properties["fundingReferences"] == [
+        {"funderName": "F"},
+        {"funderName": "G", "awardNumber": "2"},
+    ]
+    assert codes(load(rows, {"f": "F; G", "g": "1"}).findings) == ["unpaired"]
+
+
+def test_a_condition_can_look_outwards(load):
+    rows = ["open,,,none", "files[].name,open=yes,,formats[]"]
+    files = [{"name": "a"}]
+    assert load(rows, {"open": "Yes", "files": files}).properties == {"formats": ["a"]}
+    assert load(rows, {"open": "no", "files": files}).properties == {}
+
+
+def test_a_conditional_private_row_wins_over_one_that_publishes(load):
+    rows = ["a,hide,,private", "a,,,version", "hide,,,none"]
+    assert load(rows, {"a": "1", "hide": "x"}).properties == {}
+    assert load(rows, {"a": "1"}).properties == {"version": "1"}
+
+
+@pytest.mark.parametrize("via", ["", "digest", "span"])
+def test_a_row_that_would_publish_a_private_field_is_refused(load, via):
+    via = "date span" if via == "span" else via
+    with pytest.raises(crosswalk.MappingError, match="row 3, column datacite: a is private"):
+        load(["a,,,private", f"a,,{via},subjects[]"], {})
+
+
+def test_a_users_folder_with_a_shipped_name_is_checked_too(load):
+    with pytest.raises(crosswalk.MappingError, match="Did you mean 'titles'"):
+        load(["a,,,titels[]"], {}, name="dryad")
+
+
+def test_an_edited_table_is_read_again(load):
+    assert load(["a,,,version"], {"a": "1"}).properties == {"version": "1"}
+    assert load(["a,,,sizes[]"], {"a": "1"}).properties == {"sizes": ["1"]}
+
+
+def test_a_newer_format_version_is_refused(tmp_path):
+    (tmp_path / "mapping.toml").write_text("format_version = 2\n")
+    with pytest.raises(crosswalk.MappingError, match="Upgrade crosswalk"):
+        crosswalk.load({}, source=tmp_path)

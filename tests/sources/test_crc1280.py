@@ -1,0 +1,113 @@
+import shutil
+
+import pytest
+from rdflib import DCTERMS, FOAF
+
+import crosswalk
+from tests.builders import convert, fixture, texts, tree
+from tests.support import FIXTURES, codes
+
+META = FIXTURES / "crc1280/meta.json"
+EXPERIMENT = {
+    "Experiment title": "Extinction",
+    "Creator": "Testperson, Ada",
+    "Experiment Description": "Made up.",
+}
+
+
+def experiment(folder, title="Extinction"):
+    files = {folder: EXPERIMENT | {"Experiment title": title}}
+    for subject, date, modality in (("ZZ1", "2021-05-26", "EEG"), ("ZZ2", "2020-11-02", "MRI")):
+        below = f"{folder}/sub-{subject}"
+        files[below] = {"Subject ID": subject, "Subject Species": "Humans", "Subject age": 47}
+        files[f"{below}/ses-1"] = {"Record date": date}
+        files[f"{below}/ses-1/{modality}"] = {"Modality": modality}
+    return files
+
+
+def test_the_published_mapping_holds_in_datacite():
+    result = convert(META)
+    cells = {
+        "//title": ["Extinction of made-up fears"],
+        "//creator[1]/*": ["Testperson, Ada", "Ada", "Testperson"],
+        "//creator[2]/creatorName": ["Exämple, Björn"],
+        "//contributor/*": ["Sample, Cy", "Cy", "Sample"],
+        "//date[@dateType='Collected']": ["2021-03-04"],
+        "resourceType": ["ECG|Pulse"],
+        "//description": ["A made-up experiment."],
+        "//subject": ["Humans"],
+        "publisher|//awardNumber": ["Ruhr University Bochum", "316803389"],
+    }
+    assert {path: texts(result.root, path) for path in cells} == cells
+    assert not any(value in result.text for value in ("A01", "A02", "Measured", "00-0000"))
+
+
+def test_the_published_mapping_holds_in_dublin_core():
+    graph = crosswalk.load(META).to_dublin_core().graph
+
+    def values(term):
+        return {str(graph.value(node, FOAF.name) or node) for node in graph.objects(None, term)}
+
+    assert values(DCTERMS.title) == {"Extinction of made-up fears"}
+    assert values(DCTERMS.creator) == {"Testperson, Ada", "Exämple, Björn"}
+    assert "Sample, Cy" in values(DCTERMS.contributor)
+    assert values(DCTERMS.date) == {"2021-03-04"}
+    assert "A made-up experiment." in values(DCTERMS.description)
+
+
+def test_the_constants_can_be_overridden():
+    funder = {"fundingReferences[].funderName": "Sample Trust"}
+    root = convert(META, publisher="RUB", set=funder).root
+    assert texts(root, "publisher|//fundingReference/*") == ["RUB", "Sample Trust"]
+
+
+@pytest.mark.parametrize("packed", [False, True])
+def test_a_tree_gives_a_record_for_each_experiment(tmp_path, packed):
+    files = {"A01": {"Group ID": "A01"}, **experiment("A01/one"), **experiment("A01/two")}
+    root = tree(tmp_path / "data", files)
+    (root / "A01/one/sub-ZZ1/ses-1/EEG/channels.tsv").write_text("name\tunit\n")
+    source = shutil.make_archive(tmp_path / "data", "zip", root) if packed else root
+    records = list(crosswalk.load_all(source))
+    assert len(records) == 2, "folders tell experiments with one title apart"
+    for record in records:
+        assert codes(record.findings) == []
+        assert record.properties["dates"] == [
+            {"dateType": "Collected", "date": "2020-11-02/2021-05-26"}
+        ]
+        assert record.properties["types"]["resourceType"] == "EEG, MRI"
+
+
+def test_a_tree_with_files_only_in_its_lowest_folders(tmp_path):
+    whole = fixture("crc1280/meta.json")
+    files = {
+        "x/sub-1/s/EEG": whole | {"Record date": "2020-01-02"},
+        "x/sub-2/s/EEG": whole,
+        "y/sub-1/s/EEG": whole | {"Experiment title": "Another"},
+    }
+    dates = [r.properties["dates"][0]["date"] for r in crosswalk.load_all(tree(tmp_path, files))]
+    assert dates == ["2020-01-02/2021-03-04", "2021-03-04"]
+
+
+def test_a_title_that_differs_further_down_is_reported(tmp_path):
+    files = experiment("one")
+    files["one/sub-ZZ2"]["Experiment title"] = "Extinktion"
+    record = crosswalk.load(tree(tmp_path, files))
+    assert record.properties["titles"] == [{"title": "Extinction"}]
+    assert codes(record.findings) == ["too-many-values"]
+
+
+def test_a_broken_file_fails_its_own_experiment_only(tmp_path):
+    root = tree(tmp_path, experiment("one") | experiment("two", "Other"))
+    (root / "one/sub-ZZ1/ses-1/meta.json").write_text('{"Record date": "20')
+    broken, sound = crosswalk.load_all(root)
+    assert (broken.readable, sound.readable) == (False, True)
+    assert broken.location.endswith("sub-ZZ1/ses-1/meta.json")
+    assert "ZZ1" not in broken.source
+
+
+def test_a_table_gives_a_record_for_each_experiment():
+    first, second = crosswalk.load_all(FIXTURES / "crc1280/table.csv")
+    assert first.properties["dates"][0]["date"] == "2021-03-04/2021-05-26"
+    assert first.properties["types"]["resourceType"] == "ECG|Pulse, EEG"
+    assert len(first.properties["creators"]) == 2
+    assert second.properties["subjects"] == [{"subject": "Pigeons"}]
