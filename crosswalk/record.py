@@ -102,10 +102,9 @@ class Record:
 
         written = write(format)
         return Result(
-            written.text,
+            written,
             self._judged(written),
             dict(self.fields),
-            written.schema,
             xml=lambda: (self.doi, (written if format == "xml" else write("xml")).text),
         )
 
@@ -120,10 +119,9 @@ class Record:
             metadata, format=format, seed=seed, require_official=self._require_official
         )
         return Result(
-            written.text,
+            written,
             self._judged(written),
             fields,
-            written.schema,
             graph=lambda: dublin_core.graph(metadata, seed=seed),
         )
 
@@ -141,7 +139,7 @@ class Record:
             written = ome.write(metadata, into=existing, include_email=include_email)
         except InputError as error:
             raise UsageError(error.findings, name or "into") from None
-        return Result(written.text, self._judged(written), fields, written.schema)
+        return Result(written, self._judged(written), fields)
 
     def _view(
         self, target: Follower, *, include_email: bool = False

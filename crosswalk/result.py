@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from crosswalk.findings import Fate, Finding
+from crosswalk.model.metadata import Written
 
 if TYPE_CHECKING:
     from rdflib import Graph
@@ -14,25 +15,29 @@ class Result:
 
     def __init__(
         self,
-        text: str,
+        written: Written,
         findings: tuple[Finding, ...],
         fields: dict[str, Fate],
-        schema: str | None,
         *,
         xml: Callable[[], tuple[str | None, str]] | None = None,
         graph: "Callable[[], Graph] | None" = None,
     ) -> None:
-        self.text = text
+        self.text = written.text
         self.findings = findings
         #: The fate of each source field that had a value.
         self.fields = fields
         #: The XSD that the document passed, such as `datacite-4.7 (official)`. RDF has none.
-        self.schema = schema
+        self.schema = written.schema
+        self._data = written.data
         self._xml = xml
         self._graph = graph
 
     def __repr__(self) -> str:
         return f"<Result of {len(self.text)} characters, with {len(self.findings)} findings>"
+
+    def __bytes__(self) -> bytes:
+        """The document as a file holds it, in UTF-8."""
+        return self._data or self.text.encode()
 
     @property
     def graph(self) -> "Graph":

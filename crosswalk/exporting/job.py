@@ -147,7 +147,7 @@ class Converter:
         for target, result in zip(self._targets, attempt.results, strict=True):
             if result is None:
                 continue
-            data = result.text.encode()
+            data = bytes(result)
             if self.job.zipped:
                 checksum, content = zipping.crc32(data), zipping.deflated(data)
             else:

@@ -5,6 +5,7 @@ the caller's script again. Its workers outlive a killed parent, and one dead wor
 Here each worker is a fresh interpreter at the end of a pipe, and ends when the pipe does.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -101,6 +102,7 @@ def _receive(pipe: IO[bytes]) -> bytes:
 def serve() -> None:
     """A worker's life: answer each task until the parent has gone."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)  # as in the command itself
     with suppress(EOFError, OSError), open(os.dup(1), "wb") as answers:
         os.dup2(2, 1)  # so that nothing a library prints is taken for an answer
         while True:

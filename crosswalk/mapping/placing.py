@@ -91,9 +91,10 @@ def settled(item: Item, shape: Shape, run: Run) -> Sequence[Item]:
     if OPEN in item:
         close(item, run)
     entries = shape.rule(item, run.problems) if shape.rule else (item,)
-    if entries and not entries[0].keys() >= shape.required:
-        run.problems.append(("", _incomplete(entries[0], shape)))
-        return ()
+    for key in shape.required if entries else ():
+        if key not in entries[0]:
+            run.problems.append(("", _incomplete(entries[0], shape)))
+            return ()
     return entries
 
 
@@ -115,7 +116,7 @@ def close(owner: Item, run: Run) -> None:
 
 
 def _incomplete(item: Item, shape: Shape) -> BadValue:
-    missing = " or ".join(sorted(shape.required - item.keys(), key=list(shape.properties).index))
+    missing = " or ".join(key for key in shape.required if key not in item)
     qualifiers = ("Type", "Scheme", "schemeUri", "lang", "General")
     has_content = any(not key.endswith(qualifiers) for key in item)
     code = entry_codes.INCOMPLETE_ENTRY if has_content else entry_codes.EMPTY_ENTRY

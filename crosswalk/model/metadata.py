@@ -40,3 +40,5 @@ class Written(NamedTuple):
     findings: Sequence[Finding] = ()
     schema: str | None = None
     """The XSD that it passed, such as `datacite-4.7 (official)`. RDF has none."""
+    data: bytes | None = None
+    """The text in UTF-8, if the writer has had to encode it."""

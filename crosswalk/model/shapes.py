@@ -32,7 +32,7 @@ class Shape:
         /,
         **properties: "Property",
     ) -> None:
-        self.required = frozenset(required.split())
+        self.required = tuple(required.split())
         self.rule = rule
         #: The property that sorts a list's entries into kinds, which are overridden separately.
         self.kind = kind

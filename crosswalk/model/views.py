@@ -27,4 +27,4 @@ def _pruned(value: Any, key: str, form: Property, unwanted: set[tuple[str, str]]
         name: _pruned(part, name, form.properties[name], unwanted) for name, part in value.items()
     }
     entry = {name: part for name, part in parts.items() if part}
-    return entry if entry.keys() >= form.required else None
+    return entry if entry.keys() >= set(form.required) else None

@@ -75,7 +75,7 @@ class Document(NamedTuple):
                 pending = [*pending, chunk] if size <= limits.RECORD_BYTES else []
                 continue
             # The last line is held back: it may be partial, or end in half of a CRLF.
-            *lines, last = b"".join([*pending, chunk]).splitlines(keepends=True)
+            *lines, last = _split_lines(b"".join([*pending, chunk]))
             if size > limits.RECORD_BYTES:
                 yield None
                 lines, last = lines[1:], last if lines else b""
@@ -98,6 +98,11 @@ class Document(NamedTuple):
         named_as_json = self.name.lower().endswith((".json", ".jsonl"))
         is_json = named_as_json or (start[:1] in b"{[" and not named_as_table)
         return "json" if is_json else "delimited"
+
+
+def _split_lines(data: bytes) -> list[bytes]:
+    # `splitlines` looks at each byte in turn, but only it knows the lone CR of old Macs.
+    return data.splitlines(keepends=True) if b"\r" in data else io.BytesIO(data).readlines()
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from crosswalk.findings import Finding, InputError
 from crosswalk.readers import codes, decoding, limits
 from crosswalk.readers.documents import Document
 
+_ALL_BUT_OPENERS = bytes(set(range(256)) - set(b"[{"))
 _STRING = rb'"(?:[^"\\]++|\\.)*+"'
 _TO_BRACKET = rb'(?s)(?:[^"\[\]{}]++|' + _STRING + rb")*+([\[\]{}])"
 
@@ -32,7 +33,7 @@ def parse(data: bytes, findings: list[Finding]) -> Any:
         value = orjson.loads(data)
     except orjson.JSONDecodeError:
         value = _parse_leniently(decoding.decode(data, findings))
-    if data.count(b"{") + data.count(b"[") > limits.DEPTH:
+    if len(data.translate(None, _ALL_BUT_OPENERS)) > limits.DEPTH:
         check_depth(value)
     return value
 

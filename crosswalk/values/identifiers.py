@@ -23,10 +23,10 @@ _DOI_PREFIX = (
 )
 # Each kind's name and pattern. A prefix may repeat: some exports put the resolver in front of a
 # full address.
-_DOI = "a DOI", rf"(?u:((?:{_DOI_PREFIX})*)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+))"
-_ORCID = "an ORCID iD", rf"(?:{_WEB}orcid\.org/|orcid(?: ?id)?:? *)*{_SIXTEEN}/?"
-_ISNI = "an ISNI", rf"(?:{_WEB}isni\.org/(?:isni/)?|isni:? *)*{_SIXTEEN}/?"
-_ROR = "a ROR ID", rf"(?:{_WEB}ror\.org/|ror:? *)*(0[{_CROCKFORD}]{{6}})(\d\d)/?"
+_DOI = "a DOI", rf"(?u:((?:{_DOI_PREFIX})*?)(10\.[0-9]{{4,9}}(?:\.[0-9]+)*(?:/|%2F)\S+))"
+_ORCID = "an ORCID iD", rf"(?:{_WEB}orcid\.org/|orcid(?: ?id)?:? *)*?{_SIXTEEN}/?"
+_ISNI = "an ISNI", rf"(?:{_WEB}isni\.org/(?:isni/)?|isni:? *)*?{_SIXTEEN}/?"
+_ROR = "a ROR ID", rf"(?:{_WEB}ror\.org/|ror:? *)*?(0[{_CROCKFORD}]{{6}})(\d\d)/?"
 _GRID = "a GRID ID", rf"(?:{_WEB}grid\.ac/institutes/|grid: *)*(grid\.\d+\.[0-9a-f]{{1,2}})/?"
 _RRID = (
     "an RRID",

@@ -18,7 +18,8 @@ _PAGE = r"(?:/legalcode[\w.-]*|/deed[\w.-]*|\.html|\.php|\.txt|\.json)?/?"
 
 
 def _spelling(name: str) -> str:
-    return re.sub(r"[\s_-]+", "", name.casefold()).replace("licence", "license")
+    squeezed = name.casefold().replace(" ", "").replace("-", "").replace("_", "")
+    return squeezed.replace("licence", "license")
 
 
 @cache

@@ -25,6 +25,7 @@ _TAG = re.compile(rf"(<(/?)([A-Za-z][\w:]*+)(?:{_ATTRIBUTE})*+\s*+/?>)")
 _HIDDEN = r"(?is)<!--(?:(?!<!--|-->).)*+-->|<(script|style)\b(?:(?!</?\1).)*+</\1>"
 _ADDRESS = r"""(?i)href\s*=\s*["']?((?:https?|ftp)://[^\s"'>]+)"""
 _ENTITY = re.compile(r"&(?:amp;)?(#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|[A-Za-z][A-Za-z0-9]{1,31});")
+_COMMON_ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "nbsp": "\xa0"}
 _SHIFTED = {
     "sup": dict(zip("0123456789+-\u2212\u2013()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾", strict=True)),
     "sub": dict(zip("0123456789+-\u2212()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₍₎", strict=True)),
@@ -83,6 +84,8 @@ def _shifted(tag: str, text: str, before: str) -> str:
 
 
 def _character(entity: re.Match[str]) -> str:
+    if common := _COMMON_ENTITIES.get(entity[1]):
+        return common
     from html import unescape
 
     # Only whole entities: `unescape` alone would also read the `&copy` of `?a=1&copy=2`.

@@ -9,6 +9,8 @@ from crosswalk.values import codes
 from crosswalk.values.errors import BadValue, quoted
 
 _INITIAL = re.compile(r"(?:[^\W\d_]\.-?)+")
+# The one shape that needs no parser, which takes 0.1 s to import.
+_GIVEN_INITIALS_FAMILY = r"([A-Z][a-z]+ (?:[A-Z]\. ?)+) ([A-Z][A-Za-z]{3,})"
 _SUFFIXES = {"jr", "sr", "ii", "iii", "iv", "phd", "md"}
 _MOST_WORDS = 6
 
@@ -41,6 +43,9 @@ def person(name: str) -> dict[str, str]:
     if len(pieces) == 2:
         family, given = pieces
         written = ", ".join(filter(None, map(str.strip, name.split(","))))
+    elif plain := re.fullmatch(_GIVEN_INITIALS_FAMILY, name):
+        given, family = plain.groups()
+        written = f"{family}, {given}"
     elif len(pieces) == 1 and 1 < len(name.split()) <= _MOST_WORDS:
         from nameparser import parse
 

@@ -115,8 +115,10 @@ def test_every_real_record_with_the_mandatory_properties_converts():
 def test_whatever_a_real_xml_record_loses_is_in_its_report():
     def texts_of(xml):
         root = bare(xml)
-        kept = "//*[not(*)][name() != 'language']"  # `deu` becomes `de`
-        return {_comparable(" ".join(e.itertext())) for e in root.xpath(kept)} - {""}
+        # These are respelt: `deu` as `de`, `March 2011` as `2011-03`, an ISNI without spaces.
+        respelt = root.xpath("//language|//date|//*[@nameIdentifierScheme = 'ISNI']")
+        kept = [element for element in root.xpath("//*[not(*)]") if element not in respelt]
+        return {_comparable(" ".join(e.itertext())) for e in kept} - {""}
 
     for file in sorted((SAMPLES / "xml").iterdir()):
         result = crosswalk.load(file).to_datacite()
@@ -127,10 +129,13 @@ def test_whatever_a_real_xml_record_loses_is_in_its_report():
             if not set(text.split()) <= set(written.split())
         ]
         assert not lost or result.findings, (file.name, lost)
+        dates = [
+            len(bare(xml).xpath("//date[text()]")) for xml in (file.read_bytes(), bytes(result))
+        ]
+        assert dates[0] == dates[1] or result.findings, file.name
 
 
 def _comparable(text):
     """Words and numbers, without the resolvers and punctuation that normalising may change."""
-    text = text.replace("T00:00:00", "")  # a midnight without a zone is a plain date
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", text).lower())
     return " ".join(word for word in words if word not in ("http", "https", "dx", "doi", "org"))

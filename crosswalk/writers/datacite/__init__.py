@@ -26,13 +26,13 @@ def write(
         properties = fallbacks.downgraded(properties, schema_version, findings)
     text = xml.document(properties, schema_version)
     schema = schemas.load(f"datacite-{schema_version}", require_official=require_official)
-    if errors := schema.check(text.encode()):
+    if errors := schema.check(data := text.encode()):
         raise RecordError(errors)
     if format == "json":
         from crosswalk.writers.datacite import json
 
-        text = json.document(properties)
-    return Written(text, findings, schema.label)
+        return Written(json.document(properties), findings, schema.label)
+    return Written(text, findings, schema.label, data)
 
 
 def default_year() -> str:

@@ -4,6 +4,7 @@ Each function returns whole lines at the indentation that it is given.
 """
 
 from collections.abc import Callable
+from itertools import repeat
 from typing import Any
 
 from crosswalk.model.metadata import Item
@@ -41,8 +42,8 @@ def _parent(tag: str, content: str, indent: str, attributes: str = "") -> str:
 
 def _list(tag: str, write: Writer) -> Writer:
     def write_all(items: list[Any], indent: str) -> str:
-        inner = indent + "  "
-        return f"{indent}<{tag}>\n{''.join([write(i, inner) for i in items])}{indent}</{tag}>\n"
+        entries = map(write, items, repeat(indent + "  "))
+        return "".join([f"{indent}<{tag}>\n", *entries, f"{indent}</{tag}>\n"])
 
     return write_all
 
@@ -71,7 +72,8 @@ def _agent(tag: str) -> Writer:
             lines.append(_NAME_IDENTIFIER(identifier, inner))
         for affiliation in agent.get("affiliation", ()):
             lines.append(_AFFILIATION(affiliation, inner))
-        return f"{''.join(lines)}{indent}</{tag}>\n"
+        lines.append(f"{indent}</{tag}>\n")
+        return "".join(lines)
 
     return write
 
@@ -173,11 +175,14 @@ _PROPERTIES: dict[str, Writer] = {
 
 def document(properties: Item, schema_version: str) -> str:
     xsd = f"https://schema.datacite.org/meta/kernel-{schema_version}/metadata.xsd"
-    body = [write(properties[key], "  ") for key, write in _PROPERTIES.items() if key in properties]
-    return (
-        '<?xml version="1.0" encoding="UTF-8"?>\n'
-        f'<resource xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-        f' xsi:schemaLocation="{NAMESPACE} {xsd}">\n'
-        f'  <identifier identifierType="DOI">{text(properties.get("doi", "(:tba)"))}</identifier>\n'
-        f"{''.join(body)}</resource>\n"
+    identifier = text(properties.get("doi", "(:tba)"))
+    return "".join(
+        [
+            '<?xml version="1.0" encoding="UTF-8"?>\n'
+            f'<resource xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+            f' xsi:schemaLocation="{NAMESPACE} {xsd}">\n'
+            f'  <identifier identifierType="DOI">{identifier}</identifier>\n',
+            *[write(properties[k], "  ") for k, write in _PROPERTIES.items() if k in properties],
+            "</resource>\n",
+        ]
     )

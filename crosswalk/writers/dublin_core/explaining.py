@@ -31,7 +31,7 @@ def _places_in(group: Group, entry: Step, rest: tuple[str, ...]) -> list[str]:
     plan = group.plan(case) if case else group.default
     if not rest:
         shape = entry.holds
-        keys = (shape.required or set(shape.properties)) if isinstance(shape, Shape) else {""}
+        keys = set(shape.required or shape.properties) if isinstance(shape, Shape) else {""}
         return [row.term for row in plan.rows if not keys.isdisjoint((row.key, *row.kind.holds))]
     key, rows = _JOINED_INTO.get(rest[0], rest[0]), plan.rows
     if key == group.selector and not case:
