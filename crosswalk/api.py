@@ -1,6 +1,6 @@
 """Loading records: the library's way in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Unpack
 
@@ -8,7 +8,7 @@ from crosswalk.findings import InputError
 from crosswalk.loading import codes
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.options import Options
-from crosswalk.loading.splitting import Input
+from crosswalk.loading.splitting import Input, several
 from crosswalk.record import Record
 
 
@@ -27,9 +27,9 @@ def load(input: Input, /, **options: Unpack[Options]) -> Record:
     return record
 
 
-def load_all(input: Input | list[Input], /, **options: Unpack[Options]) -> Iterator[Record]:
-    """Every record of one input or a list of them, read as it is asked for.
+def load_all(input: Input | Iterable[Input], /, **options: Unpack[Options]) -> Iterator[Record]:
+    """Every record of one input or of several, read as it is asked for.
 
     A bad record does not end the iteration: it is yielded, and raises when it is converted.
     """
-    return Loader(options).load(input if isinstance(input, (list, tuple)) else [input])
+    return Loader(options).load(several(input))

@@ -129,3 +129,22 @@ def test_shell_completion(words, offered):
     request = {"COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
     ended = run(env=os.environ | request | {"_CROSSWALK_COMPLETE": "bash_complete"})
     assert f"plain,{offered}" in ended.stdout.splitlines()
+
+
+def test_no_file_of_an_input_folder_and_no_other_file_is_lost(tmp_path):
+    (tmp_path / "in").mkdir()
+    for name in ("in/a.json", "in/b.json", "journal"):
+        (tmp_path / name).write_bytes(DATASET.read_bytes())
+    for options in (["-o", "in/a.json"], ["-o", "in/"], ["-o", "out/", "--report", "journal"]):
+        ended = run("to-datacite", "in", *options, cwd=tmp_path)
+        assert (ended.returncode, "would be lost" in ended.stderr) == (2, True)
+    assert {path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == {
+        DATASET.read_bytes()
+    }
+
+
+def test_output_inside_an_input_folder_is_not_read_back(tmp_path):
+    (tmp_path / "a.json").write_bytes(DATASET.read_bytes())
+    for _ in range(2):
+        ended = run("to-datacite", ".", "-o", "z/", "--report", "r.jsonl", cwd=tmp_path)
+        assert ended.stderr.startswith("1 record converted.")

@@ -137,3 +137,17 @@ def test_imports_go_one_way():
                 used = node.module.split(".")[1:2] or [alias.name for alias in node.names]
                 upward += [(file.name, name) for name in used if rank[name] > rank[own]]
     assert upward == []
+
+
+def test_a_documents_text_is_not_taken_for_a_path_or_repeated():
+    for call, text in (
+        (crosswalk.load, json.dumps(dryad())),
+        (crosswalk.validate, convert(dryad()).text),
+    ):
+        with pytest.raises(crosswalk.UsageError, match="as bytes") as caught:
+            call(text)
+        assert "Testperson" not in str(caught.value)
+
+
+def test_a_key_field_without_a_value_is_reported():
+    assert codes(crosswalk.load(dryad(), key_field="idd").findings) == ["no-key"]

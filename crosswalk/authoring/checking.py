@@ -40,7 +40,20 @@ def check(mapping: Mapping) -> list[Finding]:
     mistakes.sort(
         key=lambda mistake: re.sub(r"(?<=row )\d+", lambda n: n[0].zfill(9), mistake.field)
     )
-    return list(dict.fromkeys([*mistakes, *_check_mandatory(mapping), *_open_rows(mapping)]))
+    warnings = [*_made_public(mapping), *_open_rows(mapping)]
+    return list(dict.fromkeys([*mistakes, *_check_mandatory(mapping), *warnings]))
+
+
+def _made_public(mapping: Mapping) -> Iterator[Finding]:
+    if not mapping.base:
+        return
+    base = mapping.base.compiled.engine.book
+    for field, rules in mapping.compiled.engine.book.rules.items():
+        was_private = base.root.find(field.path) and not base.is_public(field.path)
+        for rule in rules:
+            if was_private and is_own(rule.row, mapping) and rule.publishes and not rule.summarises:
+                what = f"{mapping.base.name} keeps {field.path} private, and this row publishes it."
+                yield at(rule.row.place, "datacite", codes.MADE_PUBLIC, what)
 
 
 def at(place: Place, column: str, code: Code, what: str) -> Finding:

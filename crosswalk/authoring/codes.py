@@ -26,3 +26,9 @@ UNUSABLE_SAMPLE = Code(
     "No mapping can be drafted from a sample, as no records were found in it.",
     "Give a file with at least one record.",
 )
+MADE_PUBLIC = Code(
+    "made-public",
+    "warning",
+    "A mapping publishes a field that the mapping it extends keeps private.",
+    "Remove the row, unless this field never says anything about a person in your archive.",
+)

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import chain
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, get_args
 
 from crosswalk.cli import terminal
 from crosswalk.codes import usage_error
-from crosswalk.findings import Fate
+from crosswalk.findings import Fate, UsageError
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.options import Options
 from crosswalk.record import Record
@@ -28,6 +28,8 @@ class Conversion(NamedTuple):
     suffix: str
     combine: Callable[[Iterable[str]], Iterable[str]] | None = None
     """Makes one document of several, if the format allows that."""
+    other_suffixes: Collection[str] = ()
+    """Those of the formats that were not chosen."""
 
 
 def convert(
@@ -40,13 +42,18 @@ def convert(
     verbose: bool,
 ) -> None:
     output = None if output == "-" else output
+    if output:
+        _check_output(inputs, Path(output))
+        if report and Path(output).resolve() == Path(report).resolve():
+            raise usage_error("--report", "It is the same file as -o.", "Give each its own.")
+        if Path(output).suffix in conversion.other_suffixes:
+            terminal.say(f"{output}: this is not the format that its name suggests. See --format.")
     records = Loader(options).load(inputs, skip=[Path(path) for path in (output, report) if path])
     first = _until_second_readable(records)
     several = sum(record.readable for record in first) > 1
     if several and not output and not conversion.combine:
         what = "The input holds several records, and an XML document holds one."
         raise usage_error("-o", what, "Use -o FOLDER/ to write a file for each.")
-    _refuse_to_overwrite(inputs, output, report)
     in_folder = output and (several or output.endswith(("/", os.sep)) or os.path.isdir(output))
     with ExitStack() as stack:
         names = None
@@ -73,12 +80,16 @@ def _until_second_readable(records: Iterator[Record]) -> list[Record]:
     return first
 
 
-def _refuse_to_overwrite(inputs: Sequence[str], *outputs: str | Path | None) -> None:
-    for output in (path for path in outputs if path and os.path.isfile(path)):
-        if any(os.path.isfile(source) and os.path.samefile(source, output) for source in inputs):
-            raise usage_error(
-                str(output), "This is an input, and would be lost.", "Write elsewhere."
-            )
+def _check_output(inputs: Sequence[str], output: Path) -> None:
+    """No input is written over, nor a file that is read as part of an input folder."""
+    real = output.resolve()
+    for source in (Path(source).resolve() for source in inputs if source != "-"):
+        if real == source or (real.is_file() and real.is_relative_to(source)):
+            raise _would_be_lost(output)
+
+
+def _would_be_lost(output: Path) -> UsageError:
+    return usage_error(str(output), "This is an input, and would be lost.", "Write elsewhere.")
 
 
 class _Session:
@@ -94,7 +105,7 @@ class _Session:
         verbose: bool,
     ) -> None:
         self._conversion = conversion
-        self._inputs = inputs
+        self._files = set(map(os.path.realpath, inputs))
         self._output = output
         self._names = names
         self._save = save
@@ -112,7 +123,8 @@ class _Session:
                 entry, stem = self._names.claim(entry, number)
                 path = path / (stem + self._conversion.suffix) if stem else None
             if path and text:
-                _refuse_to_overwrite(self._inputs, path)
+                if str(path.resolve()) in self._files:
+                    raise _would_be_lost(path)
                 with files.replacing(path) as file:
                     file.write(text.encode())
             elif text and not self._output:

@@ -29,6 +29,7 @@ def command(format: str, schema_version: str, **common: Any) -> None:
         lambda record: record.to_datacite(format=format, schema_version=schema_version),
         f".{format}",
         _json_array if format == "json" else None,
+        [f".{other}" for other in FORMATS if other != format],
     )
     convert(conversion, **common)
 

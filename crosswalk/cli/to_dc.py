@@ -28,5 +28,6 @@ def command(format: str, **common: Any) -> None:
         lambda record: record.to_dublin_core(format=format),
         SUFFIXES[format],
         None if format == "oai_dc" else partial(combine, format=format),
+        set(SUFFIXES.values()) - {SUFFIXES[format]},
     )
     convert(conversion, **common)

@@ -20,7 +20,13 @@ _SYNTAXES = {"turtle": "Turtle", "ntriples": "N-Triples", "rdfxml": "RDF/XML", "
 
 
 @click.command()
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.argument(
+    "files",
+    nargs=-1,
+    required=True,
+    metavar="FILE...",
+    type=click.Path(allow_dash=True, readable=False),
+)
 @click.option("--strict", is_flag=True, help="Fail on a warning too.")
 @click.option(
     "--schema-version",

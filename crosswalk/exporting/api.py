@@ -19,7 +19,7 @@ from crosswalk.exporting.job import Converter, Job
 from crosswalk.exporting.summary import FindingGroup, Progress, Summary
 from crosswalk.loading.loader import Loader
 from crosswalk.loading.options import Options, PathName
-from crosswalk.loading.splitting import Input
+from crosswalk.loading.splitting import Input, several
 from crosswalk.mapping import folder as mapping_folder
 from crosswalk.model.vocabularies import LATEST
 from crosswalk.reporting.names import Names
@@ -53,8 +53,7 @@ def export(
     zipped = os.fspath(output).lower().endswith(".zip") and not path.is_dir()
     formats = (datacite_format, schema_version, dc_format, include_email)
     converter = Converter(Job(os.urandom(16), _targets(to), *formats, zipped, _portable(options)))
-    several = [inputs] if isinstance(inputs, (str, os.PathLike, bytes, dict)) else inputs
-    chunks = reading.chunks(reading.parts(converter.loader, several, path, zipped=zipped))
+    chunks = reading.chunks(reading.parts(converter.loader, several(inputs), path, zipped=zipped))
     with _explaining(path), ExitStack() as stack:
         stack.enter_context(closing(chunks))
         first = list(islice(chunks, 2))
@@ -73,7 +72,7 @@ def export(
                 progress(Progress(records=tally.records, failed=tally.failed, bytes_read=read))
         from crosswalk.reporting import page
 
-        destination.finish(page.render(tally), anything_read=bool(tally.mappings()))
+        destination.finish(page.render(tally), anything_converted=tally.records > tally.failed)
     return _summary(tally, destination)
 
 
@@ -89,8 +88,7 @@ def _portable(options: Options) -> Options:
     mapping = Loader(options).mapping  # checks them while their files can still be named
     portable = options.copy()
     if mapping:
-        is_shipped = mapping.name in mapping_folder.shipped_names()
-        portable["source"] = mapping.name if is_shipped else os.path.abspath(mapping.folder)
+        portable["source"] = mapping.name if mapping.is_shipped else os.path.abspath(mapping.folder)
     defaults = options.get("defaults") or {}
     portable["defaults"] = (
         dict(defaults)

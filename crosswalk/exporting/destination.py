@@ -79,12 +79,12 @@ class Destination(ABC):
     @abstractmethod
     def _replace_earlier_export(self) -> None: ...
 
-    def finish(self, page: bytes, *, anything_read: bool) -> None:
+    def finish(self, page: bytes, *, anything_converted: bool) -> None:
         """If nothing could be read, the input was probably a mistake: earlier documents stay."""
         with self._draft("report.html") as file:
             file.write(page)
         self.report.close()
-        if anything_read:
+        if anything_converted:
             self._replace_earlier_export()
         for name in REPORTS:
             self._draft_path(name).replace(self._beside / name)

@@ -26,6 +26,12 @@ SEVERAL_RECORDS = Code(
     "An input holds several records where one was expected.",
     "Use crosswalk.load_all.",
 )
+NO_KEY = Code(
+    "no-key",
+    "warning",
+    "A record has no value in the field that --key-field names.",
+    "Check the field's spelling, or fill it in.",
+)
 MISALIGNED_ROW = Code(
     "misaligned-row",
     "error",

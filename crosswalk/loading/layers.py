@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from crosswalk.loading.codes import NO_KEY
 from crosswalk.loading.recognition import Choice
 from crosswalk.mapping import codes, paths, supplied, transforms
 from crosswalk.mapping.folder import Mapping
@@ -24,16 +25,20 @@ def combined(run: Run, choice: Choice, overrides: Item, defaults: Item) -> Item:
     return properties
 
 
-def set_key(properties: Item, path: str, source: Item, mapping: Mapping) -> None:
+def set_key(run: Run, path: str, source: Item, mapping: Mapping) -> None:
     """Take the record's key from a source field. A key names files, so a private one is hidden."""
     values = [
         str(v).strip() for v in paths.values_at(source, paths.steps(path)) if not paths.is_empty(v)
     ]
-    properties.pop("key", None)
+    run.record.pop("key", None)
     if values:
         key = " ".join(map(numbers.whole, values))
         is_public = mapping.compiled.engine.book.is_public(path)
-        properties["key"] = key if is_public else transforms.fingerprint(key)
+        run.record["key"] = key if is_public else transforms.fingerprint(key)
+    else:
+        run.findings.append(
+            NO_KEY.finding(path, "--key-field names this field, but it has no value.")
+        )
 
 
 def _take_year_of_issue(properties: Item) -> None:

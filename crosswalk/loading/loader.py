@@ -72,8 +72,7 @@ class Loader:
             yield record
 
     def _unreadable(self, part: Part, findings: Sequence[Finding]) -> Record:
-        source = privacy.wholly_masked(part.location) if part.near_private else part.location
-        return Record(part.masked or source, part.location, tuple(findings))
+        return Record(_label(part, []), part.location, tuple(findings))
 
     def _record(self, part: Part, choice: Choice, source: Any, read: list[Finding]) -> Record:
         if not isinstance(source, dict):
@@ -81,17 +80,15 @@ class Loader:
             return self._unreadable(part, error.findings)
         run = parsing.run(choice, source)
         if key_field := self.options.get("key_field"):
-            layers.set_key(run.record, key_field, source, choice.mapping)
+            layers.set_key(run, key_field, source, choice.mapping)
         properties = layers.combined(
             run, choice, self.overrides.properties, self.defaults.properties
         )
         findings = [*read, *run.findings, *self.overrides.notes, *self.defaults.notes]
-        label = part.masked or part.location
         if run.private:
             findings += privacy.repeated(run.private, properties)
-            label = part.masked or privacy.masked(part.location, run.private)
         return Record(
-            label,
+            _label(part, run.private),
             part.location,
             tuple(dict.fromkeys(findings)),
             mapping=choice.mapping,
@@ -102,6 +99,13 @@ class Loader:
             strict=self._strict,
             require_official=self._require_official,
         )
+
+
+def _label(part: Part, private: privacy.Private) -> str:
+    """What saved reports call a part."""
+    if part.masked or part.near_private:
+        return part.masked or privacy.wholly_masked(part.location)
+    return privacy.masked(part.location, private) if private else part.location
 
 
 def checked_mapping(source: str) -> Mapping:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from crosswalk.findings import InputError
+from crosswalk.loading import parsing
 from crosswalk.loading.options import PathName
 from crosswalk.loading.parts import Part
 from crosswalk.loading.recognition import Recogniser
@@ -15,6 +16,10 @@ from crosswalk.readers.documents import Document
 
 #: A file, a folder, a zip, a gzip or `-`; a file's content; or one parsed record.
 Input = PathName | bytes | dict[str, Any]
+
+
+def several(inputs: Input | Iterable[Input]) -> Iterable[Input]:
+    return [inputs] if isinstance(inputs, (str, os.PathLike, bytes, dict)) else inputs
 
 
 def parts(
@@ -59,11 +64,23 @@ def _from_listing(
         is_empty = False
         if not tree:
             yield from _from_document(document, recogniser)
-        elif not tree.covers(document):
+        elif not tree.covers(document) or _is_of_another_source(document, tree, recogniser):
             yield from (p._replace(near_private=True) for p in _from_document(document, recogniser))
     if is_empty:
         what = f"It holds no file that ends in {', '.join(documents.SUFFIXES)}."
         raise InputError(codes.NO_DATA.finding("", what, remedy="Name the files themselves."))
+
+
+def _is_of_another_source(document: Document, tree: Tree, recogniser: Recogniser) -> bool:
+    """Most files among a tree's are research data, but another archive's record is not."""
+    if recogniser.named or tree.has(document):
+        return False
+    part = next(_from_document(document, recogniser))
+    try:
+        choice = parsing.sources(part, recogniser, [])[0] if part.content else None
+    except InputError:
+        return False
+    return choice is not None and choice.mapping is not tree.mapping
 
 
 def _from_document(document: Document, recogniser: Recogniser) -> Iterator[Part]:

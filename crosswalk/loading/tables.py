@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from crosswalk.findings import Finding, InputError
-from crosswalk.loading import codes, headers, rows
+from crosswalk.loading import codes, headers, merging, rows
 from crosswalk.loading.headers import Workbook
-from crosswalk.loading.merging import Merged, group_of
 from crosswalk.loading.parts import Part
 from crosswalk.loading.recognition import Recogniser
 from crosswalk.loading.rows import Row
@@ -61,23 +60,22 @@ def _record_rows(name: str, workbook: Workbook, findings: list[Finding]) -> Iter
             for values, _, own in rows.read(table, workbook, findings):
                 yield (
                     f"{name}:{sheet}{values.number}",
-                    {field: [values]} if field else dict(values),
+                    {field: [values]} if field else values,
                     own,
                 )
 
 
 def _grouped(records: Iterator[_Record], workbook: Workbook) -> Iterator[_Record]:
-    root = workbook.choice.mapping.compiled.engine.book.root
-    groups: dict[object, tuple[str, Merged, list[Finding]]] = {}
-    for location, values, own in records:
-        group = group_of(values, workbook.choice.layout.group_by, root)
+    book, names = workbook.choice.mapping.compiled.engine.book, workbook.choice.layout.group_by
+    keyed = [(merging.group_of(record[1], names, book), record) for record in records]
+    homes = merging.completed({group for group, _ in keyed})
+    groups: dict[object, list[_Record]] = {}
+    for group, record in keyed:
         # A row that does not say where it belongs stands alone, and fails under its own number.
-        key = group if group[-1] else location
-        _, merged, findings = groups.setdefault(key, (location, Merged(root), []))
-        merged.add(values)
-        findings += own
-    for location, merged, findings in groups.values():
-        yield location, merged.result(), tuple(findings)
+        groups.setdefault(homes[group] if group[-1] else record[0], []).append(record)
+    for members in groups.values():
+        locations, values, findings = zip(*members, strict=True)
+        yield locations[0], merging.merged(values, book), tuple(chain(*findings))
 
 
 def _paired_with(

@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from crosswalk.findings import Finding, InputError
-from crosswalk.loading.merging import Merged, group_of
+from crosswalk.loading import merging
+from crosswalk.loading.merging import Group
 from crosswalk.loading.parts import Part
 from crosswalk.loading.recognition import Choice, Recogniser, shows
 from crosswalk.model.metadata import Item
@@ -26,7 +28,9 @@ class Tree:
     """The files of one input that have a tree layout's name."""
 
     def __init__(self, choice: Choice, members: dict[Folder, _Member], top: int) -> None:
+        self.mapping = choice.mapping
         self._choice = choice
+        self._book = choice.mapping.compiled.engine.book
         self._members = members
         self._folders = {
             folder[:depth] for folder in members for depth in range(top + 1, len(folder) + 1)
@@ -50,6 +54,10 @@ class Tree:
                 return cls(choice, members, len(_folder(root.rstrip("/\\") + "/")))
         return None
 
+    def has(self, document: Document) -> bool:
+        member = self._members.get(_folder(document.name))
+        return member is not None and member.name == document.name
+
     def covers(self, document: Document) -> bool:
         """Whether a file is the tree's own, or is among the research data in its folders."""
         folder = _folder(document.name)
@@ -57,51 +65,55 @@ class Tree:
         return folder in self._folders or any(parent in self._members for parent in above)
 
     def parts(self) -> Iterator[Part]:
-        layout = self._choice.layout
-        root = self._choice.mapping.compiled.engine.book.root
-        groups: dict[object, list[Folder]] = {}
         parents = {folder[:depth] for folder in self._members for depth in range(len(folder))}
-        for leaf in sorted(self._members.keys() - parents):
-            chain = [
-                leaf[:depth] for depth in range(len(leaf) + 1) if leaf[:depth] in self._members
-            ]
-            groups.setdefault(self._record_of(chain), []).extend(chain)
-        for number, folders in enumerate(groups.values(), 1):
-            merged, findings = Merged(root), []
-            members = [self._members[folder] for folder in dict.fromkeys(folders)]
-            for member in members:
-                merged.add(member.data)
-                findings += member.findings
-            # An unreadable file fails the record, whose dates would otherwise be wrong unnoticed.
-            shown = next(
-                (m for m in members if any(f.severity == "error" for f in m.findings)), None
-            )
-            shown = shown or next((m for m in members if self._group(m)[-1]), members[0])
-            yield Part(
-                shown.name,
-                merged.result(),
-                layout=self._choice.reference,
-                findings=tuple(dict.fromkeys(findings)),
-                masked=f"***/{layout.file}#{number}",
-            )
+        ways = [
+            [leaf[:depth] for depth in range(len(leaf) + 1) if leaf[:depth] in self._members]
+            for leaf in sorted(self._members.keys() - parents)
+        ]
+        keyed = [(self._record_of(way), way) for way in ways]
+        homes = merging.completed({group for (folder, group), _ in keyed if folder is None})
+        records: dict[object, list[list[Folder]]] = {}
+        for (folder, group), way in keyed:
+            records.setdefault((folder, homes.get(group, group)), []).append(way)
+        for number, own in enumerate(records.values(), 1):
+            yield self._part(own)._replace(masked=f"***/{self._choice.layout.file}#{number}")
 
-    def _group(self, member: _Member) -> tuple[str, ...]:
-        root = self._choice.mapping.compiled.engine.book.root
-        return group_of(member.data, self._choice.layout.group_by, root)
+    def _part(self, ways: list[list[Folder]]) -> Part:
+        """One record, from the files on the way to each of its lowest folders."""
+        book, names = self._book, self._choice.layout.group_by
+        members = [self._members[folder] for folder in dict.fromkeys(chain(*ways))]
+        leaves = [merging.inherited([self._members[f].data for f in way], book) for way in ways]
+        # What names the record is taken from the top, so that a slip further down cannot rename it.
+        naming = [book.root.child(name) for name in names]
+        top = merging.inherited([member.data for member in reversed(members)], book)
+        heading = {key: value for key, value in top.items() if book.root.child(key) in naming}
+        findings = [finding for member in members for finding in member.findings]
+        # An unreadable file fails the record, whose dates would otherwise be wrong unnoticed.
+        broken = [m.name for m in members if any(f.severity == "error" for f in m.findings)]
+        own = [m.name for m in members if self._group(m)[-1]] or [members[0].name]
+        location = own[0] if len(members) == 1 else os.path.commonpath(map(os.path.dirname, own))
+        return Part(
+            broken[0] if broken else location or own[0],
+            merging.merged([heading, *leaves], book),
+            layout=self._choice.reference,
+            findings=tuple(dict.fromkeys(findings)),
+        )
 
-    def _record_of(self, chain: list[Folder]) -> object:
-        """What tells the record that the last folder belongs to from the others."""
-        root = self._choice.mapping.compiled.engine.book.root
-        inherited = ("",) * len(self._choice.layout.group_by)
-        for folder in chain:
+    def _group(self, member: _Member) -> Group:
+        return merging.group_of(member.data, self._choice.layout.group_by, self._book)
+
+    def _record_of(self, way: list[Folder]) -> tuple[Folder | None, Group]:
+        """The record that the last folder belongs to: by its own folder, or else by its values."""
+        group = ("",) * len(self._choice.layout.group_by)
+        for folder in way:
             member = self._members[folder]
             own = self._group(member)
-            inherited = tuple(new or old for new, old in zip(own, inherited, strict=True))
+            group = tuple(new or old for new, old in zip(own, group, strict=True))
             if own[-1]:
                 # The record's own folder tells it apart even from another with the same title.
-                is_below = any(group_of(member.data, self._choice.layout.member_fields, root))
-                return ("values", inherited) if is_below else ("folder", folder)
-        return "unnamed", chain[0]
+                below = merging.group_of(member.data, self._choice.layout.member_fields, self._book)
+                return (None if any(below) or folder == way[-1] else folder), group
+        return way[0], group
 
 
 def _folder(name: str) -> Folder:

@@ -26,6 +26,12 @@ PLACEHOLDER = Code(
     "A field holds a placeholder such as N/A, which is treated as empty.",
     "If the value is known, fill it in.",
 )
+PLACEHOLDER_NAME = Code(
+    "placeholder-name",
+    "warning",
+    "A given or family name looks like a placeholder, such as NA. It is left out.",
+    "If it is a real name, write it with only its first letter in upper case.",
+)
 SUPERSEDED = Code(
     "superseded",
     "info",

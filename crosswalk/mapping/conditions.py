@@ -1,6 +1,7 @@
 """The `when` column: `Creator=Yes`, `role!=A|B`, `person` or `!person`, joined by `and`."""
 
 import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from crosswalk.mapping import paths
@@ -18,14 +19,21 @@ class Test(NamedTuple):
     path: tuple[str, ...]
     values: frozenset[str]
     negated: bool
+    placeholders: Collection[str]
     outwards: int = 0
     """How many levels above the row's own object the field is."""
 
     def holds(self, holder: Any, outer: list[Any]) -> bool:
         for value in paths.values_at(outer[-self.outwards] if self.outwards else holder, self.path):
-            if _comparable(value) in self.values if self.values else not paths.is_empty(value):
+            if _comparable(value) in self.values if self.values else self._is_given(value):
                 return not self.negated
         return self.negated
+
+    def _is_given(self, value: Any) -> bool:
+        if isinstance(value, str):
+            return bool(value := value.strip()) and value not in self.placeholders
+        # An entry of a list is there even if it is a list of nulls, such as an open-ended range.
+        return isinstance(value, list) or not (value is False or paths.is_empty(value))
 
 
 def _comparable(value: Any) -> str:
@@ -34,7 +42,7 @@ def _comparable(value: Any) -> str:
     return "" if value is None else fold(whole(str(value).strip()))
 
 
-def parse(cell: str) -> tuple[Test, ...]:
+def parse(cell: str, placeholders: Collection[str]) -> tuple[Test, ...]:
     tests = []
     for text in re.split(r"\s+and\s+", cell) if cell else ():
         found = _TEST.fullmatch(text)
@@ -42,5 +50,7 @@ def parse(cell: str) -> tuple[Test, ...]:
             raise Mistake(f"{text!r} is no condition. Write field=value, field!=value or !field.")
         absent, field, unequal, values = found.groups("")
         choices = frozenset(map(_comparable, values.split("|"))) if values else frozenset()
-        tests.append(Test(field, paths.steps(field), choices, bool(absent or unequal)))
+        tests.append(
+            Test(field, paths.steps(field), choices, bool(absent or unequal), placeholders)
+        )
     return tuple(tests)

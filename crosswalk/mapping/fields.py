@@ -9,7 +9,7 @@ from crosswalk.findings import Fate
 from crosswalk.mapping import codes, paths, pipelines
 from crosswalk.mapping.rulebook import Rulebook
 from crosswalk.mapping.rules import Rule
-from crosswalk.mapping.run import Run
+from crosswalk.mapping.run import Cell, Run
 from crosswalk.mapping.table import NONE, Field
 from crosswalk.model.metadata import Extra, Item
 from crosswalk.model.shapes import RECORD, Shape, Text
@@ -111,7 +111,7 @@ class Values:
             rules = [
                 rule
                 for rule in applying
-                if (rule.target or rule.followers)
+                if (rule.target or rule.followers or rule.calls)  # a transform may only check
                 and (not private or rule.summarises or (rule.private and not covered))
             ]
             steers = self._field in self._book.steering
@@ -140,7 +140,8 @@ class Values:
             tuple([rule for rule in self._rules if rule.applies(holder, run.outer)])
         )
         if fate == "withheld":
-            run.fates[self.path] = fate
+            if run.fates.get(self.path) != "mapped":  # as it is if another entry's was public
+                run.fates[self.path] = fate
             run.private.append((self.path, value))
         else:
             run.fates.setdefault(self.path, fate)
@@ -170,9 +171,13 @@ class Values:
         trail = run.trail if self._is_list else []
         values = []
         for position, entry in enumerate(texts):
+            reported = len(run.findings)
             trail.append((position, None))
             values += pipelines.apply(rule.pipeline.each, [entry], report)
             trail.pop()
+            if isinstance(entry, Cell):
+                place = f"row {entry.row}, {self.path}"
+                run.findings[reported:] = [f._replace(field=place) for f in run.findings[reported:]]
         return values
 
     def _texts(self, value: Any, run: Run) -> Iterator[str]:
@@ -217,7 +222,7 @@ class Values:
                     run.findings[-1] = codes.TOO_MANY_VALUES.finding(run.place(path), what)
             if value and rule.followers:
                 self._send_on(rule, value, item, run)
-        if placed and run.fates[path] != "withheld":
+        if placed and not (rule.summarises and run.fates[path] == "withheld"):
             run.fates[path] = "mapped"
         if rule.distinct and target and not rule.relative:
             run.distinct.add(target.hops[0].key)

@@ -20,6 +20,7 @@ from crosswalk.resources import MAPPINGS
 from crosswalk.values import text
 
 FORMAT_VERSION = 1
+_FILES = ("mapping.toml", "fields.csv", "vocabularies.csv")
 _SETTINGS = {
     "format_version": int,
     "title": str,
@@ -177,11 +178,12 @@ def find(source: str) -> Mapping:
     """A shipped mapping by its name, or else a user's by its folder."""
     if source.lower() in shipped_names():
         return _shipped(source.lower())
-    if not os.path.exists(source):
-        what = f"There is no mapping or folder {source!r}. {text.advice(source, shipped_names())}"
+    folder = Path(source).parent if Path(source).name in _FILES else Path(source)
+    if not (folder / "mapping.toml").is_file():
+        advice = text.advice(source, shipped_names())
+        what = f"{source!r} is neither a shipped mapping nor a folder with a mapping.toml. {advice}"
         raise MappingError(Place("").mistake("", what))
-    folder = Path(source) if os.path.isdir(source) else Path(source).parent
-    files = (folder / name for name in ("mapping.toml", "fields.csv", "vocabularies.csv"))
+    files = (folder / name for name in _FILES)
     # Keyed by content, so that a long-running program compiles once and still sees each edit.
     return _users(folder, os.getcwd(), tuple(f.read_bytes() for f in files if f.is_file()))
 

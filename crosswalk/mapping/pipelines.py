@@ -61,9 +61,12 @@ class Pipeline:
         multiline = isinstance(form, Text) and form.multiline
         tidy = text.paragraphs if multiline else text.line
 
+        is_name = isinstance(form, Text) and form.is_name
+        placeholder = codes.PLACEHOLDER_NAME if is_name else codes.PLACEHOLDER
+
         def clean(value: str) -> str:
             if (value := tidy(value)) in placeholders:
-                raise BadValue(codes.PLACEHOLDER, f"{quoted(value)} was treated as empty.")
+                raise BadValue(placeholder, f"{quoted(value)} was treated as empty.")
             return value
 
         raw = next((i for i, step in enumerate(steps) if step.takes != "raw"), len(steps))

@@ -48,7 +48,7 @@ class Rule:
         #: The other targets' cells that are filled in, which replace what follows from DataCite.
         self.followers = {target: cell for target, cell in cells.items() if cell}
         with _in_column("when"):
-            self.when = conditions.parse(row.when)
+            self.when = conditions.parse(row.when, words.placeholders)
         with _in_column("datacite"):
             placed = row.datacite not in ("", NONE, PRIVATE)
             self.target = targets.parse(row.datacite, inside) if placed else None

@@ -16,6 +16,12 @@ class Located(dict[str, Any]):
     number = 0
 
 
+class Cell(str):
+    """A value from one of several rows that make one record, which findings name by its row."""
+
+    row = 0
+
+
 class Run:
     """What has been made of a source record so far."""
 

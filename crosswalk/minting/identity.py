@@ -95,7 +95,8 @@ class _Matcher:
             return
         self._claim(each, entry)
         now, then = each.traits, entry.record
-        is_reused = now.file != then.file and now.is_unrelated_to(then)
+        # A program's key is its own word. A file's may be a row number that has since moved.
+        is_reused = bool(now.file or then.file) and now.is_unrelated_to(then)
         if is_reused or self._has_anothers(each, entry):
             sign = "has nothing in common with it" if is_reused else "has another key's content"
             what = f"The key {quoted(now.key)} is that of {_described(entry)}, but this {sign}."
@@ -182,9 +183,14 @@ class _Matcher:
         return next((e for e in entries if e.record.mapping == each.traits.mapping), None)
 
     def _has_anothers(self, each: Identity, entry: Entry) -> bool:
-        """Whether its content is no longer its own entry's, but exactly that of another."""
-        now = each.traits
-        return now.content != entry.record.content and bool(self._journal.sharing(now, "content"))
+        """Whether its content, or its title or description, is now those of another entry."""
+        now, then = each.traits, entry.record
+        moved = [
+            name
+            for name in ("content", "heading", "descriptions")
+            if getattr(now, name) != getattr(then, name) and self._journal.sharing(now, name)
+        ]
+        return "content" in moved or (bool(moved) and not now.resembles(then))
 
     def _unclaimed(self, now: Traits, name: str) -> Iterator[Entry]:
         return (e for e in self._journal.sharing(now, name) if e.doi not in self._claims)

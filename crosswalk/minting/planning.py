@@ -9,6 +9,7 @@ from urllib.parse import quote
 
 from crosswalk.codes import usage_error
 from crosswalk.findings import CrosswalkError, Finding, InputError, RecordError
+from crosswalk.mapping import folder
 from crosswalk.minting import codes
 from crosswalk.minting.errors import MintError
 from crosswalk.minting.identity import Identity, identify
@@ -82,6 +83,7 @@ def plan(
         try:
             # An invalid record fails by itself, before a doubt about it could stop the run.
             (record if record.doi else record.with_doi(_STAND_IN)).to_datacite()
+            _require_no_broken_doi(record)
             if doubt := each.doubt or _other_prefix(each, wishes.prefix):
                 doubts.append(MintError(doubt, record.location))
             else:
@@ -90,6 +92,17 @@ def plan(
             findings = dict.fromkeys((*record.findings, *error.findings))
             steps.append(Failure(record, type(error)(findings, record.location)))
     return Plan(steps, doubts)
+
+
+def _require_no_broken_doi(record: Record) -> None:
+    """A record whose DOI is mistyped has one already, and must not be given a second."""
+    rejected = [field for field, fate in record.fields.items() if fate == "rejected"]
+    if rejected and record.mapping and not record.doi:
+        book = folder.find(record.mapping).compiled.engine.book
+        for field in book.fields_filling("doi", [], rejected):
+            raise _unfit(
+                field, "Its DOI cannot be read.", "Correct it, or empty it to get a new one."
+            )
 
 
 def _other_prefix(each: Identity, prefix: str | None) -> Finding | None:

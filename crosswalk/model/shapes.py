@@ -19,6 +19,8 @@ class Text(NamedTuple):
     check: Callable[[str], str] | None = None
     multiline: bool = False
     choices: tuple[str, ...] = ()
+    is_name: bool = False
+    """Whether it is part of a person's name, where NA or nan may be meant."""
 
 
 class Shape:
@@ -60,6 +62,10 @@ def _choice(vocabulary: str) -> Text:
     return Text(text.one_of(vocabulary, choices), choices=choices)
 
 
+def _doi(value: str) -> str:
+    return "" if text.is_unknown(value) else identifiers.doi(value)  # (:tba) says there is none yet
+
+
 TEXT = Text()
 URI = Text(uris.uri)
 LANGUAGE = Text(languages.language)
@@ -74,8 +80,8 @@ RELATION = _choice("relationType")
 _NAME: dict[str, Property] = {
     "name": TEXT,
     "nameType": _choice("nameType"),
-    "givenName": TEXT,
-    "familyName": TEXT,
+    "givenName": Text(is_name=True),
+    "familyName": Text(is_name=True),
     "lang": LANGUAGE,
 }
 _IDENTITY: dict[str, Property] = {
@@ -143,7 +149,7 @@ RELATED_ITEM = Shape(
 )
 
 RECORD = Shape(
-    doi=Text(identifiers.doi),
+    doi=Text(_doi),
     creators=Many(Shape("name", agents.agent, **_NAME, **_IDENTITY)),
     titles=Many(TITLE),
     publisher=Shape(

@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Literal, NamedTuple
 
+from crosswalk.codes import usage_error
 from crosswalk.findings import InputError
 from crosswalk.readers import codes, decoding, limits
 
@@ -118,11 +119,20 @@ def _reading() -> Iterator[None]:
         raise InputError(codes.UNREADABLE.finding("", f"Cannot read it: {reason}.")) from error
 
 
+def _require_path(source: str) -> None:
+    """Refuse a document's text where its path belongs, without repeating what it says."""
+    is_text = "\n" in source or source.startswith(("{", "[{", "<?xml"))
+    if is_text and not os.path.exists(source):
+        what = "This is a document's text, not a path."
+        raise usage_error("input", what, "Pass it as bytes, with text.encode().")
+
+
 def from_bytes(data: bytes, name: str, encoding: str | None = None) -> Document:
     return Document(name, lambda: nullcontext(io.BytesIO(data)), encoding)
 
 
 def from_path(path: str, encoding: str | None = None) -> Document:
+    _require_path(path)
     return Document(path, lambda: open(path, "rb"), encoding)
 
 

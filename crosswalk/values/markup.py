@@ -5,6 +5,7 @@ Only the tags listed here are markup. An HTML parser would also swallow the `<b 
 """
 
 import re
+from itertools import islice
 
 _PARAGRAPHS = {
     *("p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "head", "blockquote", "pre", "hr"),
@@ -46,7 +47,7 @@ def _without_tags(html: str) -> str:
     out = [first]
     # Where markup makes the breaks, a line break in the source is only a space.
     reflow = not _BLOCKS.isdisjoint(map(str.lower, rest[2::4]))
-    address, link_start = "", 0
+    address, link_start, shifted_from = "", 0, 0
     for tag, closing, name, after in zip(*[iter(rest)] * 4, strict=True):
         name = name.lower()
         if name not in _TAGS:
@@ -60,7 +61,11 @@ def _without_tags(html: str) -> str:
         elif name in _CELLS:
             out.append(" ")
         elif name in _SHIFTED and not closing:
-            after = _shifted(name, after, out[-1])
+            shifted_from = len(out)
+        elif name in _SHIFTED and shifted_from:
+            before = next(filter(None, islice(reversed(out), len(out) - shifted_from, None)), "")
+            out[shifted_from:] = [_shifted(name, "".join(out[shifted_from:]), before)]
+            shifted_from = 0
         elif name == "a" and not closing:
             found = re.search(_ADDRESS, tag)
             address, link_start = found[1] if found else "", len(out)
@@ -74,13 +79,13 @@ def _without_tags(html: str) -> str:
     return "".join(out)
 
 
-def _shifted(tag: str, text: str, before: str) -> str:
+def _shifted(tag: str, html: str, before: str) -> str:
     """Keep `10<sup>3</sup>` from becoming 103."""
-    letters = _SHIFTED[tag]
+    letters, text = _SHIFTED[tag], _ENTITY.sub(_character, html)
     if all(character in letters for character in text):
         return "".join(letters[character] for character in text)
     runs_on = tag == "sup" and before[-1:].isdigit() and text not in ("st", "nd", "rd", "th")
-    return f"^{text}" if runs_on and (text[0].isdigit() or text[0] in letters) else text
+    return f"^{html}" if runs_on and (text[0].isdigit() or text[0] in letters) else html
 
 
 def _character(entity: re.Match[str]) -> str:

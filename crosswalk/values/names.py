@@ -11,7 +11,8 @@ from crosswalk.values.errors import BadValue, quoted
 _INITIAL = re.compile(r"(?:[^\W\d_]\.-?)+")
 # The one shape that needs no parser, which takes 0.1 s to import.
 _GIVEN_INITIALS_FAMILY = r"([A-Z][a-z]+ (?:[A-Z]\. ?)+) ([A-Z][A-Za-z]{3,})"
-_SUFFIXES = {"jr", "sr", "ii", "iii", "iv", "phd", "md"}
+_SUFFIXES = {"jr", "sr", "ii", "iii", "iv", "esq", "phd", "md", "mph", "drph", "msc", "msw", "mba"}
+_TITLES = r"\b(?:Dr|Prof)\. "
 _MOST_WORDS = 6
 
 
@@ -34,11 +35,13 @@ def agent(name: str, *, likely_person: bool = False) -> dict[str, str]:
     if plausible and _reads_as_person(name, likely_person):
         return person(name)
     what = f"{quoted(name)} could be a person or an organisation, and was kept whole."
-    raise BadValue(codes.DOUBTFUL_NAME, what, instead={"name": name})
+    remedy = "If it is several people, give each separately." if "," in name else None
+    raise BadValue(codes.DOUBTFUL_NAME, what, remedy=remedy, instead={"name": name})
 
 
 def person(name: str) -> dict[str, str]:
     """A name that is known to be a person's, as `Family, Given` and in its parts."""
+    name = re.sub(_TITLES, "", name)
     pieces = _pieces(name)
     if len(pieces) == 2:
         family, given = pieces
@@ -66,7 +69,7 @@ def person(name: str) -> dict[str, str]:
 def _reads_as_person(name: str, likely: bool) -> bool:
     match [piece.split() for piece in _pieces(name)]:
         case [words]:
-            return likely or any(map(_INITIAL.fullmatch, words[:-1]))
+            return likely or (len(words) > 1 and bool(_INITIAL.fullmatch(words[-2])))
         case [family, given]:
             # "Ada Lovelace, Alan Turing" is more often two people than one with four names.
             return likely or 1 in (len(family), len(given)) or bool(_INITIAL.fullmatch(given[-1]))

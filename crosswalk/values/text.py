@@ -10,7 +10,8 @@ from crosswalk.values.errors import BadValue, quoted
 #: Ways of saying "no value". Case matters: Na and Null are family names.
 PLACEHOLDERS = frozenset(
     {
-        *("N/A", "n/a", "N/a", "#N/A", "N.A.", "n.a.", "NA", "na", "NaN", "nan", "-", "--", "?"),
+        *("N/A", "n/a", "N/a", "#N/A", "N.A.", "n.a.", "NA", "na", "NaN", "nan", "-", "--"),
+        *("?", "#"),
         *("None", "none", "NONE", "null", "NULL", "unknown", "Unknown", "UNKNOWN", "TBD", "tbd"),
         *("Not applicable", "Not applicable.", "Not Applicable", "not applicable"),
         *("Not available", "Not available.", "Not Available", "not available"),

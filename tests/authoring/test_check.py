@@ -98,3 +98,8 @@ def test_inherited_rows_are_not_called_unused(tmp_path):
 def test_an_unknown_mapping_is_wrong_usage():
     result = cli("mappings", "check", "dryd")
     assert (result.exit_code, "Did you mean 'dryad'?" in result.stderr) == (2, True)
+
+
+def test_publishing_an_inherited_private_field_is_pointed_out(tmp_path):
+    own = mapping(tmp_path, "field,datacite\nauthors[].email,.affiliation[]\n", 'extends = "dryad"')
+    assert "[made-public]" in cli("mappings", "check", own).output

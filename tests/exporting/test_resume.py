@@ -198,3 +198,10 @@ def test_newer_or_damaged_state_is_refused(source, out):
     state.write_text("not a database, but long enough to be taken for one" * 9)
     with pytest.raises(ExportError, match="damaged"):
         export(source(record(1)), out)
+
+
+def test_a_mistaken_source_removes_nothing(source, out):
+    path = source(record(1))
+    export(path, out)
+    assert export(path, out, source="icpsr").failed == 1
+    assert FIRST in contents(out)

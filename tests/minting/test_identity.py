@@ -215,3 +215,14 @@ def test_no_participant_is_named_in_the_journal(mint):
     result = mint(*arguments, "--report", "report.jsonl")
     assert result.dois == mint(*arguments).dois
     assert "00731" not in JOURNAL.read_text() + Path("report.jsonl").read_text() + result.stdout
+
+
+def test_keys_that_were_row_numbers_stop_when_the_rows_move(mint, stops):
+    mint(*table((1, "Frog calls", "Lab One"), (2, "Bird songs", "Lab Two")), *KEYS)
+    stops("unclear-identity", *table((1, "Bird songs of Kent", "Lab Two")), *KEYS)
+
+
+def test_a_record_with_a_mistyped_doi_gets_no_second_one(mint, service):
+    assert "[not-mintable]" in mint(save("a.json", dataset(doi="10.1234 /abc")), status=1).stderr
+    assert service.requests == []
+    assert mint(save("b.json", dataset(doi="(:tba)"))).dois

@@ -74,7 +74,7 @@ def test_a_workbook_with_real_dates_under_any_suffix(tmp_path):
 def test_an_ambiguous_date_that_its_column_does_not_settle_is_refused_by_name(others):
     record = next(crosswalk.load_all(saved(with_dates("03/04/2020", *others))))
     (finding,) = record.findings
-    assert (finding.code, finding.field) == ("ambiguous-date", "Record Date")
+    assert (finding.code, finding.field) == ("ambiguous-date", "row 2, Record Date")
     assert "03/04/2020" in finding.message
 
 

@@ -165,3 +165,15 @@ def test_the_real_files():
         ("3dmms_record_example.json", "unsupported-file"): 1,
         ("legacy_2018_all_metadata.xls", "unsupported-file"): 1,
     }
+
+
+def test_a_creator_cell_that_is_neither_yes_nor_no_is_reported():
+    content = CONTRIBUTORS.read_bytes().replace(b"Yes,ResearchGroup", b"Yse,ResearchGroup")
+    (finding,) = crosswalk.load(content).findings
+    assert (finding.code, finding.field) == ("not-in-vocabulary", "Contributors[row 5].Creator")
+
+
+@pytest.mark.parametrize("name_type", [b"", b"Organisation"])
+def test_a_research_group_is_not_split_however_its_type_is_written(name_type):
+    content = CONTRIBUTORS.read_bytes().replace(b"Organizational", name_type)
+    assert convert(content, title="T").text == convert(CONTRIBUTORS, title="T").text

@@ -111,3 +111,36 @@ def test_a_table_gives_a_record_for_each_experiment():
     assert first.properties["types"]["resourceType"] == "ECG|Pulse, EEG"
     assert len(first.properties["creators"]) == 2
     assert second.properties["subjects"] == [{"subject": "Pigeons"}]
+
+
+def test_a_lower_folders_value_replaces_the_one_that_it_would_inherit(tmp_path):
+    group = {"Creator": "Sample, Cy", "Experiment title": "N/A", "Record date": "2018-01-01"}
+    root = tree(tmp_path, {"A01": group} | experiment("A01/one") | experiment("A01/two", "Other"))
+    one, two = crosswalk.load_all(root)
+    assert [creator["name"] for creator in one.properties["creators"]] == ["Testperson, Ada"]
+    assert one.properties["dates"][0]["date"] == "2020-11-02/2021-05-26"
+    assert two.properties["titles"] == [{"title": "Other"}]
+    assert one.location == str(root / "A01/one")
+
+
+def test_a_gap_in_one_file_does_not_make_its_participant_a_record(tmp_path):
+    whole = fixture("crc1280/meta.json")
+    blank = whole | dict.fromkeys(("Subject ID", "Subject sex", "Subject age", "Group ID"), "")
+    assert crosswalk.load(tree(tmp_path, {"x/1/EEG": whole, "x/2/EEG": blank, "x/2/MRI": blank}))
+
+
+def test_a_row_without_its_group_joins_its_experiment_and_is_named_in_findings():
+    table = (FIXTURES / "crc1280/table.csv").read_bytes()
+    lines = table.splitlines()[:3]
+    lines[2] = lines[2].removeprefix(b"A01").replace(b"2021-05-26", b"soon")
+    (finding,) = crosswalk.load(b"\n".join(lines)).findings
+    assert (finding.code, finding.field) == ("bad-date", "row 3, Record Date")
+
+
+def test_another_archives_record_in_a_tree_is_not_taken_for_research_data(tmp_path):
+    root = tree(tmp_path, experiment("."))
+    shutil.copy(FIXTURES / "dryad/dataset.json", root / "sub-ZZ1")
+    (root / "sub-ZZ1/eeg.json").write_text('{"SamplingFrequency": 500}')
+    assert [(r.mapping, "ZZ1" in r.source) for r in crosswalk.load_all(root)] == [
+        *(("crc1280", False), ("dryad", False))
+    ]

@@ -86,3 +86,13 @@ def test_the_real_export():
 def test_a_blank_template_says_that_it_holds_no_data(name):
     with pytest.raises(crosswalk.InputError, match="holds no data"):
         crosswalk.load(SAMPLES / name)
+
+
+@pytest.mark.parametrize("blank", ["NA", "FALSE"])
+def test_sessions_whose_top_says_no_are_sessions(blank):
+    content = f"key,date,participantID,top\n1_1,2010-09-14,1,{blank}\n".encode()
+    assert texts(convert(content, **GIVEN).root, "//date") == ["2010"]
+
+
+def test_a_field_that_is_public_in_one_entry_and_private_in_another_counts_as_mapped():
+    assert convert(FOLDER / "volume.json").fields["access[].party.sortname"] == "mapped"

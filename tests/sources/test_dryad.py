@@ -167,3 +167,8 @@ def test_our_records_agree_with_those_that_dryad_registered():
     assert len(pairs) == 13
     for ours, theirs in pairs:
         assert view(ours) == view(theirs), ours["doi"]
+
+
+def test_a_name_that_looks_like_a_placeholder_is_not_lost_quietly():
+    assert codes(convert(dryad(authors=author(lastName="NA"))).findings) == ["placeholder-name"]
+    assert convert(dryad(authors=author(lastName="Na"))).findings == ()

@@ -49,7 +49,10 @@ def test_the_first_version_has_the_year_of_its_release():
 
 
 def test_a_doubtful_name_is_left_whole_unless_an_affiliation_shows_a_person():
-    people = [{"name": "Jane Doe", "order": 1}, {"name": "John Roe", "affiliation": "Unknown"}]
+    people = [
+        {"name": "Jane Doe", "affiliation": "None"},
+        {"name": "John Roe", "affiliation": "Unknown"},
+    ]
     result = convert(study(principal_investigators=people))
     assert texts(result.root, "//creatorName") == ["Jane Doe", "Roe, John"]
     assert [f.field for f in result.findings if f.code == "doubtful-name"] == [

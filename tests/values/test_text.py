@@ -17,6 +17,7 @@ from crosswalk.values.errors import BadValue
         ("Plain\r\n\r\ntext", "Plain\n\ntext"),
         ('Topics:<list type="bulleted"><itm>a</itm> <itm>b</itm></list>', "Topics:\n\n- a\n- b"),
         ("10<sup>-3</sup> CO<sub>2</sub> 1<sup>st</sup>", "10⁻³ CO₂ 1st"),
+        ("10<sup><i>&minus;6</i></sup> <b>10</b><sup>2.5</sup>", "10⁻⁶ 10^2.5"),
         ('<a href="https://example.org/x">here</a>', "here (https://example.org/x)"),
         ('<a href="https://example.org/">example.org</a>', "example.org"),
         ("R&amp;amp;D, AT&T, ?a=1&copy=2", "R&D, AT&T, ?a=1&copy=2"),
@@ -57,6 +58,8 @@ def test_licences_match_exactly_or_not_at_all(value, code):
         ("James A. McCann", "McCann, James A.", "Personal"),
         ("Valera Cuevas, Nasmil", "Valera Cuevas, Nasmil", "Personal"),
         ("King, Martin Luther, Jr.", "King, Martin Luther, Jr.", "Personal"),
+        ("Dr. Müller, Jörg", "Müller, Jörg", "Personal"),
+        ("Jane B. Doe, MPH", "Doe, Jane B., MPH", "Personal"),
         ("The New York Times", "The New York Times", "Organizational"),
         ("University of California, Irvine", "University of California, Irvine", "Organizational"),
     ],
@@ -65,7 +68,10 @@ def test_names_with_evidence(name, written, kind):
     assert names.agent(name).items() >= {"name": written, "nameType": kind}.items()
 
 
-@pytest.mark.parametrize("name", ["Gallup Poll", "Westat", "Ada Sample", "Ada Sample, Bo Example"])
+@pytest.mark.parametrize(
+    "name",
+    ["Gallup Poll", "R. J. Reynolds Tobacco", "Westat", "Ada Sample", "Ada Sample, Bo Example"],
+)
 def test_a_doubtful_name_stays_whole(name):
     with pytest.raises(BadValue) as caught:
         names.agent(name)
