@@ -7,6 +7,7 @@ import click
 
 from benchmarks import in_memory, processes
 from crosswalk import schemas
+from crosswalk.model.vocabularies import LATEST
 
 #: Each section, and how many records it takes.
 SECTIONS = {
@@ -28,9 +29,9 @@ def main(sections: tuple[str, ...], size: float) -> None:
 
     `scale` takes longest by far, and needs about 9 GB in the temporary folder.
     """
-    schema = schemas.load(f"datacite-{in_memory.VERSION}").label
+    ours, theirs = (schemas.load(f"datacite-{v}").label for v in (LATEST, in_memory.VERSION))
     print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    print(f"Both sides validate against {schema}")
+    print(f"crosswalk validates against {ours}, and the peer against {theirs}")
     for name in sections or SECTIONS:
         section, count = SECTIONS[name]
         print(f"\n{name}: {section.__doc__}", flush=True)

@@ -12,7 +12,7 @@ from crosswalk.loading.loader import Loader
 from crosswalk.loading.parts import Part
 from crosswalk.record import Record
 
-#: The newest that the peer writes.
+#: The newest that the peer writes. crosswalk writes its own newest, whose XSD is a little larger.
 VERSION = "4.5"
 _ROUNDS = 10
 _loader = Loader({})
@@ -29,7 +29,7 @@ def load(line: bytes) -> Record:
 
 
 def to_datacite(line: bytes) -> str:
-    return load(line).to_datacite(schema_version=VERSION).text
+    return load(line).to_datacite().text
 
 
 def rates(*contenders: Contender) -> list[float]:
@@ -55,7 +55,7 @@ def _mean_size(lines: Sequence[bytes]) -> float:
 def _require_clean(lines: Iterable[bytes]) -> None:
     """A record that lost values on the way would be less work than the peer's."""
     for line in islice(lines, 50):
-        result = load(line).to_datacite(schema_version=VERSION)
+        result = load(line).to_datacite()
         if faults := [finding for finding in result.findings if finding.severity != "info"]:
             raise SystemExit(f"A generated record is not clean: {faults[0]}")
 

@@ -52,8 +52,7 @@ def _best(*commands: tuple[object, ...], repeats: int = _REPEATS) -> list[Cost]:
 
 
 def _export(source: Path, output: Path, jobs: int) -> tuple[object, ...]:
-    version = ("--schema-version", in_memory.VERSION)
-    return ("crosswalk", "export", source, "-o", output, "--jobs", jobs, *version)
+    return ("crosswalk", "export", source, "-o", output, "--jobs", jobs)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from crosswalk.mapping import paths
@@ -39,7 +40,12 @@ class Test(NamedTuple):
 def _comparable(value: Any) -> str:
     if isinstance(value, dict):
         value = value.get(paths.TEXT)
-    return "" if value is None else fold(whole(str(value).strip()))
+    return "" if value is None else _folded(str(value))
+
+
+@lru_cache(maxsize=1024)
+def _folded(text: str) -> str:
+    return fold(whole(text.strip()))
 
 
 def parse(cell: str, placeholders: Collection[str]) -> tuple[Test, ...]:

@@ -19,6 +19,8 @@ class Text(NamedTuple):
     check: Callable[[str], str] | None = None
     multiline: bool = False
     choices: tuple[str, ...] = ()
+    recurs: bool = False
+    """Whether a few values make up most of it, so that their clean forms are worth keeping."""
     is_name: bool = False
     """Whether it is part of a person's name, where NA or nan may be meant."""
 
@@ -67,6 +69,7 @@ def _doi(value: str) -> str:
 
 
 TEXT = Text()
+LABEL = Text(recurs=True)
 URI = Text(uris.uri)
 LANGUAGE = Text(languages.language)
 DATE = Text(dates.date)
@@ -90,7 +93,7 @@ _IDENTITY: dict[str, Property] = {
             "nameIdentifier nameIdentifierScheme",
             agents.name_identifier,
             nameIdentifier=TEXT,
-            nameIdentifierScheme=TEXT,
+            nameIdentifierScheme=LABEL,
             schemeUri=URI,
         )
     ),
@@ -100,7 +103,7 @@ _IDENTITY: dict[str, Property] = {
             agents.affiliation,
             name=TEXT,
             affiliationIdentifier=TEXT,
-            affiliationIdentifierScheme=TEXT,
+            affiliationIdentifierScheme=LABEL,
             schemeUri=URI,
         )
     ),
@@ -131,7 +134,7 @@ RELATED_ITEM = Shape(
         "relatedItemIdentifier",
         relatedItemIdentifier=TEXT,
         relatedItemIdentifierType=IDENTIFIER_TYPE,
-        relatedMetadataScheme=TEXT,
+        relatedMetadataScheme=LABEL,
         schemeUri=URI,
         schemeType=TEXT,
     ),
@@ -157,17 +160,17 @@ RECORD = Shape(
         agents.publisher,
         name=TEXT,
         publisherIdentifier=TEXT,
-        publisherIdentifierScheme=TEXT,
+        publisherIdentifierScheme=LABEL,
         schemeUri=URI,
         lang=LANGUAGE,
     ),
     publicationYear=YEAR,
-    types=Shape(resourceType=TEXT, resourceTypeGeneral=RESOURCE_TYPE),
+    types=Shape(resourceType=LABEL, resourceTypeGeneral=RESOURCE_TYPE),
     subjects=Many(
         Shape(
             "subject",
             subject=TEXT,
-            subjectScheme=TEXT,
+            subjectScheme=LABEL,
             schemeUri=URI,
             valueUri=URI,
             classificationCode=Text(uris.reference),
@@ -204,7 +207,7 @@ RECORD = Shape(
             None,
             "alternateIdentifierType",
             alternateIdentifier=TEXT,
-            alternateIdentifierType=TEXT,
+            alternateIdentifierType=LABEL,
         )
     ),
     relatedIdentifiers=Many(
@@ -217,7 +220,7 @@ RECORD = Shape(
             relationType=RELATION,
             relationTypeInformation=TEXT,
             resourceTypeGeneral=RESOURCE_TYPE,
-            relatedMetadataScheme=TEXT,
+            relatedMetadataScheme=LABEL,
             schemeUri=URI,
             schemeType=TEXT,
         )
@@ -229,10 +232,10 @@ RECORD = Shape(
         Shape(
             "",
             rules.rights,
-            rights=TEXT,
+            rights=LABEL,
             rightsUri=URI,
             rightsIdentifier=TEXT,
-            rightsIdentifierScheme=TEXT,
+            rightsIdentifierScheme=LABEL,
             schemeUri=URI,
             lang=LANGUAGE,
         )
@@ -263,7 +266,7 @@ RECORD = Shape(
             agents.funding,
             funderName=TEXT,
             funderIdentifier=TEXT,
-            funderIdentifierType=TEXT,
+            funderIdentifierType=LABEL,
             schemeUri=URI,
             awardNumber=Spread(TEXT),
             awardUri=URI,
