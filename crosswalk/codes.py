@@ -1,5 +1,7 @@
 """The finding for wrong usage, which every layer may raise."""
 
+from collections.abc import Sequence
+
 from crosswalk.findings import Code, UsageError
 
 BAD_OPTION = Code(
@@ -12,3 +14,8 @@ BAD_OPTION = Code(
 
 def usage_error(option: str, what: str, remedy: str) -> UsageError:
     return UsageError(BAD_OPTION.finding(option, what, remedy=remedy))
+
+
+def require_choice(option: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise usage_error(option, f"It cannot be {value!r}.", f"Use one of: {', '.join(choices)}.")

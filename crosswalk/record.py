@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from copy import copy
 from typing import Self
 
-from crosswalk.codes import usage_error
+from crosswalk.codes import require_choice, usage_error
 from crosswalk.findings import Fate, Finding, InputError, RecordError, UsageError
 from crosswalk.mapping import paths
 from crosswalk.mapping.folder import Mapping
 from crosswalk.mapping.rules import EMAIL
 from crosswalk.model import codes, mandatory, views
-from crosswalk.model.metadata import Extra, Follower, Item, Metadata, Written
+from crosswalk.model.metadata import Diverted, Extra, Follower, Item, Metadata, Written
 from crosswalk.model.vocabularies import LATEST, VERSIONS
 from crosswalk.readers import documents
 from crosswalk.result import Result
@@ -33,7 +33,7 @@ class Record:
         properties: Item | None = None,
         fields: dict[str, Fate] | None = None,
         extras: Sequence[tuple[Follower, Extra]] = (),
-        diverted: Sequence[tuple[Follower, str, str, str, str]] = (),
+        diverted: Sequence[tuple[Follower, Diverted]] = (),
         strict: bool = False,
         require_official: bool = False,
     ) -> None:
@@ -88,8 +88,8 @@ class Record:
 
     def to_datacite(self, *, format: str = "xml", schema_version: str = LATEST) -> Result:
         """DataCite XML, or the JSON `attributes` of DataCite's REST API."""
-        _choose("format", format, datacite.FORMATS)
-        _choose("schema_version", schema_version, VERSIONS)
+        require_choice("format", format, datacite.FORMATS)
+        require_choice("schema_version", schema_version, VERSIONS)
         self._require("datacite")
 
         def write(format: str) -> Written:
@@ -112,7 +112,7 @@ class Record:
         """DCMI Terms as `turtle`, `rdfxml`, `jsonld` or `ntriples`, or simple `oai_dc` XML."""
         from crosswalk.writers import dublin_core
 
-        _choose("format", format, dublin_core.FORMATS)
+        require_choice("format", format, dublin_core.FORMATS)
         metadata, fields = self._view("dublin_core")
         seed = f"{self.source} {self.position}"  # masked sources can be alike
         written = dublin_core.write(
@@ -147,11 +147,9 @@ class Record:
         """What a target that follows from DataCite is given, and the fields' fates there."""
         self._require(target)
         properties, fields = self.properties, dict(self.fields)
-        if diverted := [entry[1:] for entry in self._diverted if entry[0] == target]:
-            properties = views.without(properties, [entry[1:] for entry in diverted])
-            fields |= {
-                entry[0]: "ignored" for entry in diverted if fields.get(entry[0]) == "mapped"
-            }
+        if diverted := [each for follower, each in self._diverted if follower == target]:
+            properties = views.without(properties, diverted)
+            fields |= {d.field: "ignored" for d in diverted if fields.get(d.field) == "mapped"}
         extras = [
             extra
             for follower, extra in self._extras
@@ -187,10 +185,3 @@ class Record:
             error = codes.STRICT.finding("", "The record has warnings, and --strict is on.")
             raise RecordError((*findings, error), self.location)
         return findings
-
-
-def _choose(argument: str, value: str, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise usage_error(
-            argument, f"It cannot be {value!r}.", f"Use one of: {', '.join(choices)}."
-        )

@@ -62,13 +62,13 @@ def convert(
 
             names = stack.enter_context(closing(Names(strict=options.get("strict", False))))
         save = stack.enter_context(lines.saving(Path(report))) if report else None
-        session = _Session(conversion, inputs, output, names, save, verbose)
-        texts = session.texts(chain(first, records))
+        batch = _Batch(conversion, inputs, output, names, save, verbose)
+        texts = batch.texts(chain(first, records))
         for text in (
             conversion.combine(texts) if several and not output and conversion.combine else texts
         ):
             terminal.write(text)
-    sys.exit(session.summarise())
+    sys.exit(batch.summarise())
 
 
 def _until_second_readable(records: Iterator[Record]) -> list[Record]:
@@ -92,7 +92,7 @@ def _would_be_lost(output: Path) -> UsageError:
     return usage_error(str(output), "This is an input, and would be lost.", "Write elsewhere.")
 
 
-class _Session:
+class _Batch:
     """Converts, writes and reports each record, and keeps count."""
 
     def __init__(

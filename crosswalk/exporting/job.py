@@ -10,7 +10,7 @@ from typing import NamedTuple
 import orjson
 
 from crosswalk import schemas
-from crosswalk.codes import usage_error
+from crosswalk.codes import require_choice
 from crosswalk.exporting import codes, outcomes, zipping
 from crosswalk.exporting.outcomes import Converted, Document, Outcome
 from crosswalk.findings import CrosswalkError
@@ -51,18 +51,18 @@ class Job:
 
     def targets(self) -> Iterator[Target]:
         for name in self.to:
-            _require("--to", name, TARGETS)
+            require_choice("--to", name, TARGETS)
         if "datacite" in self.to:
             format, version = self.datacite_format, self.schema_version
-            _require("--datacite-format", format, datacite.FORMATS)
-            _require("--schema-version", version, VERSIONS)
+            require_choice("--datacite-format", format, datacite.FORMATS)
+            require_choice("--schema-version", version, VERSIONS)
             convert = partial(Record.to_datacite, format=format, schema_version=version)
             yield Target(f"datacite/{{}}.{format}", convert, f"datacite-{version}")
         if "dc" in self.to:
             from crosswalk.writers.dublin_core import FORMATS, SUFFIXES
 
             format = self.dc_format
-            _require("--dc-format", format, FORMATS)
+            require_choice("--dc-format", format, FORMATS)
             convert = partial(Record.to_dublin_core, format=format)
             yield Target(
                 "dc/{}" + SUFFIXES[format], convert, format if format == "oai_dc" else None
@@ -70,11 +70,6 @@ class Job:
         if "ome" in self.to:
             convert = partial(Record.to_ome, include_email=self.include_email)
             yield Target("ome/{}.ome.xml", convert, "ome-2016-06")
-
-
-def _require(option: str, value: str, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise usage_error(option, f"It cannot be {value!r}.", f"Use one of: {', '.join(choices)}.")
 
 
 class Converter:

@@ -59,13 +59,17 @@ def _from_listing(
     tree = Tree.among(listing(), name, recogniser)
     if tree:
         yield from tree.parts()
+    tree_files = {choice.layout.file.lower() for choice in recogniser.choices("tree")}
     is_empty = True
     for document in listing():
         is_empty = False
-        if not tree:
-            yield from _from_document(document, recogniser)
-        elif not tree.covers(document) or _is_of_another_source(document, tree, recogniser):
-            yield from (p._replace(near_private=True) for p in _from_document(document, recogniser))
+        if tree and tree.covers(document) and not _is_of_another_source(document, tree, recogniser):
+            continue
+        found = _from_document(document, recogniser)
+        # A tree's file that is too broken to be recognised still lies in a participant's folder.
+        if tree or os.path.basename(document.name).lower() in tree_files:
+            found = (part._replace(near_private=True) for part in found)
+        yield from found
     if is_empty:
         what = f"It holds no file that ends in {', '.join(documents.SUFFIXES)}."
         raise InputError(codes.NO_DATA.finding("", what, remedy="Name the files themselves."))

@@ -16,7 +16,7 @@ from crosswalk.mapping.rules import Rule
 from crosswalk.mapping.run import Run
 from crosswalk.mapping.table import NONE, Field
 from crosswalk.model import agents
-from crosswalk.model.metadata import Item
+from crosswalk.model.metadata import Diverted, Item
 from crosswalk.model.problems import Problems
 from crosswalk.model.shapes import Shape
 from crosswalk.values.errors import BadValue
@@ -190,7 +190,8 @@ class _Entries:
                 else:
                     owner[key] = [*entries]
             for target in rule.followers:
-                run.diverted.append((target, path, top, shape.main, entry.get(shape.main, "")))
+                main = entry.get(shape.main, "")
+                run.diverted.append((target, Diverted(path, top, shape.main, main)))
             if run.problems:
                 placing.report_problems(run, path, walker.origins(source))
 

@@ -11,7 +11,7 @@ from crosswalk.mapping.rulebook import Rulebook
 from crosswalk.mapping.rules import Rule
 from crosswalk.mapping.run import Cell, Run
 from crosswalk.mapping.table import NONE, Field
-from crosswalk.model.metadata import Extra, Item
+from crosswalk.model.metadata import Diverted, Extra, Item
 from crosswalk.model.shapes import RECORD, Shape, Text
 from crosswalk.values import numbers, text
 from crosswalk.values.errors import BadValue
@@ -236,7 +236,8 @@ class Values:
                 position = run.trail[-1][0] if run.trail else 0
                 run.extras.append((target, Extra(cell, value, self.path, position, item)))
             if rule.target:
-                run.diverted.append((target, self.path, self._book.fills[rule].key, key, value))
+                top = self._book.fills[rule].key
+                run.diverted.append((target, Diverted(self.path, top, key, value)))
 
 
 def _report_privately(run: Run, path: str, bad: BadValue) -> None:

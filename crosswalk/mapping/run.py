@@ -5,7 +5,7 @@ from typing import Any
 
 from crosswalk.findings import Fate, Finding
 from crosswalk.mapping import codes
-from crosswalk.model.metadata import Extra, Follower, Item
+from crosswalk.model.metadata import Diverted, Extra, Follower, Item
 from crosswalk.model.problems import Problems
 from crosswalk.values.errors import BadValue
 
@@ -36,8 +36,7 @@ class Run:
         self.fates: dict[str, Fate] = {}
         self.rejected: list[str] = []
         self.extras: list[tuple[Follower, Extra]] = []
-        #: Values that a target does not get from DataCite: (target, field, property, key, value).
-        self.diverted: list[tuple[Follower, str, str, str, str]] = []
+        self.diverted: list[tuple[Follower, Diverted]] = []
         self.private: list[tuple[str, Any]] = []
         #: The lists of the record that must end up without repeats.
         self.distinct: set[str] = set()

@@ -26,6 +26,16 @@ class Extra(NamedTuple):
     """The entry being built when it was read, such as the person that an e-mail belongs to."""
 
 
+class Diverted(NamedTuple):
+    """A DataCite value that a source's table keeps from following into Dublin Core or OME."""
+
+    field: str
+    top: str
+    """The record's property that holds it, such as `rightsList`."""
+    key: str
+    value: str
+
+
 class Metadata(NamedTuple):
     """One target's view of a record. Values are clean, checked and never empty."""
 

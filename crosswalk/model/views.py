@@ -3,15 +3,14 @@
 from collections.abc import Collection
 from typing import Any
 
-from crosswalk.model.metadata import Item
+from crosswalk.model.metadata import Diverted, Item
 from crosswalk.model.shapes import RECORD, Many, Property, Spread, Text
 
 
-def without(properties: Item, values: Collection[tuple[str, str, str]]) -> Item:
-    """Each value is named by the record's property, the key inside it, and its text."""
+def without(properties: Item, diverted: Collection[Diverted]) -> Item:
     view = dict(properties)
-    for top in {top for top, _, _ in values} & view.keys():
-        unwanted = {(key, text) for name, key, text in values if name == top}
+    for top in {each.top for each in diverted} & view.keys():
+        unwanted = {(each.key, each.value) for each in diverted if each.top == top}
         view[top] = _pruned(view[top], top, RECORD.properties[top], unwanted)
     return {key: value for key, value in view.items() if value}
 

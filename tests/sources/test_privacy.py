@@ -78,6 +78,12 @@ def test_a_folders_name_is_on_the_terminal_but_not_in_the_report(tmp_path):
     assert "sub-" not in report.read_text()
 
 
+def test_a_lone_broken_file_of_a_tree_is_masked_too(tmp_path):
+    (tree(tmp_path, {"sub-AB12": {}}) / "sub-AB12/meta.json").write_text('{"Subject')
+    (record,) = crosswalk.load_all(tmp_path)
+    assert ("AB12" in record.location, "AB12" in record.source) == (True, False)
+
+
 def test_a_bad_private_value_is_not_quoted():
     content = (
         (FIXTURES / "databrary/sessions.csv").read_bytes().replace(b"2011-02-23", b"23 Febuary")
