@@ -1,11 +1,11 @@
 """Where chunks are converted: in this process, in others on this machine, or on a Dask cluster."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import closing, contextmanager
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from crosswalk.codes import usage_error
 from crosswalk.exporting import codes, outcomes
@@ -14,6 +14,8 @@ from crosswalk.exporting.job import Converter, convert_chunk
 from crosswalk.exporting.outcomes import Outcome
 from crosswalk.findings import MappingError, SchemaError
 from crosswalk.loading.parts import Part
+
+T = TypeVar("T")
 
 _PATIENCE = 30  # seconds to wait for a scheduler, and for its first worker
 
@@ -87,6 +89,18 @@ def local(converter: Converter, jobs: int) -> Iterator[Workers]:
         yield Workers(converter, pool, jobs, WorkerDied)
 
 
+class _Cluster(Executor):
+    """Dask's own executor fails if a worker dies just after its result was fetched."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        # Dask's future waits for a lost result to be made again, and is alike in all that we use.
+        future: Future[T] = self._client.submit(fn, *args, pure=False, **kwargs)
+        return future
+
+
 @contextmanager
 def cluster(converter: Converter, address: str, jobs: int | None) -> Iterator[Workers]:
     try:
@@ -108,9 +122,8 @@ def cluster(converter: Converter, address: str, jobs: int | None) -> Iterator[Wo
         except TimeoutError:
             raise _cluster_error(f"The scheduler at {address} has no workers.") from None
         count = jobs or sum(client.nthreads().values()) or 1
-        executor = client.get_executor(pure=False)
         try:
-            yield Workers(converter, executor, count, distributed.KilledWorker)
+            yield Workers(converter, _Cluster(client), count, distributed.KilledWorker)
         except (CancelledError, ClosedClientError, CommClosedError) as error:
             raise _cluster_error("The connection to the scheduler was lost.") from error
 

@@ -63,7 +63,7 @@ def _from_listing(
     is_empty = True
     for document in listing():
         is_empty = False
-        if tree and tree.covers(document) and not _is_of_another_source(document, tree, recogniser):
+        if tree and tree.covers(document) and not _is_metadata(document, tree, recogniser):
             continue
         found = _from_document(document, recogniser)
         # A tree's file that is too broken to be recognised still lies in a participant's folder.
@@ -75,8 +75,8 @@ def _from_listing(
         raise InputError(codes.NO_DATA.finding("", what, remedy="Name the files themselves."))
 
 
-def _is_of_another_source(document: Document, tree: Tree, recogniser: Recogniser) -> bool:
-    """Most files among a tree's are research data, but another archive's record is not."""
+def _is_metadata(document: Document, tree: Tree, recogniser: Recogniser) -> bool:
+    """Most of a tree's other files are research data, but one that a mapping knows is not."""
     if recogniser.named or tree.has(document):
         return False
     part = next(_from_document(document, recogniser))
@@ -84,7 +84,7 @@ def _is_of_another_source(document: Document, tree: Tree, recogniser: Recogniser
         choice = parsing.sources(part, recogniser, [])[0] if part.content else None
     except InputError:
         return False
-    return choice is not None and choice.mapping is not tree.mapping
+    return choice is not None and choice.layout.reader != "tree"
 
 
 def _from_document(document: Document, recogniser: Recogniser) -> Iterator[Part]:

@@ -28,7 +28,6 @@ class Tree:
     """The files of one input that have a tree layout's name."""
 
     def __init__(self, choice: Choice, members: dict[Folder, _Member], top: int) -> None:
-        self.mapping = choice.mapping
         self._choice = choice
         self._book = choice.mapping.compiled.engine.book
         self._members = members

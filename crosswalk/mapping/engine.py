@@ -30,13 +30,13 @@ class Engine:
     def __init__(self, book: Rulebook, *, keep_suspect: bool = False) -> None:
         self.book = book
         self._keep_suspect = keep_suspect
-        self._root = _Walker(book, book.root, "", Setting())
+        self._read = _Walker(book, book.root, "", Setting()).reader()
 
     def run(self, source: Item) -> Run:
         run = Run(Problems())
         run.problems.keep_suspect = self._keep_suspect
         record = run.record
-        self._root.walk(source, record, run)
+        self._read(source, source, record, run)
         placing.close(record, run)  # rows that pair values by position need finished entries
         for rule, (field, values) in run.deferred.items():
             field.deliver(rule, values, record, run)
@@ -61,34 +61,65 @@ class _Step(NamedTuple):
     fills: str
 
 
-class _Walker:
-    """Reads the objects at one path of the source, into one kind of entry."""
+#: A `Reader` that also takes a single entry's position in its list.
+_Pass = Callable[..., None]
 
-    def __init__(self, book: Rulebook, field: Field, path: str, setting: Setting) -> None:
+
+class _Walker:
+    """Reads the objects at one path of the source, each into an entry that `rule` starts.
+
+    Without a rule, their fields fill the entry around them.
+    """
+
+    def __init__(
+        self, book: Rulebook, field: Field, path: str, setting: Setting, rule: Rule | None = None
+    ) -> None:
         self._book = book
         self._field = field
         self._path = path
         self._setting = setting
+        self._rule = rule
         self._steps: dict[str, _Step] = {}
         self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
 
-    def walk(self, source: Item, item: Item, run: Run) -> None:
-        fates, keys = run.fates, tuple(source)
-        for key, path, copy_to, convert, read in self._plans.get(keys) or self._plan(keys):
-            value = source[key]
-            # Most values are sound text on their way to an empty property, and need no more.
-            if copy_to and value.__class__ is str and copy_to not in item:
-                try:
-                    if text := convert(value):
-                        item[copy_to] = text
-                        fates[path] = "mapped"
-                        continue
-                except BadValue:
-                    pass
-            if value or value == 0:
-                read(value, source, item, run)
+    def reader(self) -> _Pass:
+        """This is the innermost loop of all, so it is a closure with everything at hand."""
+        plans, is_list = self._plans, self._path.endswith("[]")
+        add = self._rule and _adder(self._rule, self._book.fills[self._rule].key, self._path)
 
-    def origins(self, source: Item) -> dict[str, str]:
+        def walk(objects: Any, holder: Item, item: Item, run: Run, position: int = 0) -> None:
+            fates, trail = run.fates, run.trail if is_list else []
+            run.outer.append(holder)
+            for placed in (
+                enumerate(objects) if objects.__class__ is list else [(position, objects)]
+            ):
+                trail.append(placed)
+                source = placed[1] if isinstance(placed[1], dict) else {paths.TEXT: placed[1]}
+                entry: Item = {} if add else item
+                keys = tuple(source)
+                for key, path, copy_to, convert, read in plans.get(keys) or self._plan(keys):
+                    value = source[key]
+                    # Most values are sound text on their way to an empty property.
+                    if copy_to and value.__class__ is str and copy_to not in entry:
+                        try:
+                            if text := convert(value):
+                                entry[copy_to] = text
+                                fates[path] = "mapped"
+                                continue
+                        except BadValue:
+                            pass
+                    if value or value == 0:
+                        read(value, source, entry, run)
+                if add and entry:
+                    add(entry, item, run)
+                    if run.problems:
+                        placing.report_problems(run, self._path, self._origins(source))
+                trail.pop()
+            run.outer.pop()
+
+        return walk
+
+    def _origins(self, source: Item) -> dict[str, str]:
         """The field of `source` that each of the entry's properties came from."""
         steps = [self._step(key) for key in source if not paths.is_empty(source[key])]
         return {step.fills: step.path for step in steps if step.fills}
@@ -99,7 +130,8 @@ class _Walker:
             return field.order if field else float("inf"), key.rjust(40)  # task2 before task10
 
         if len(self._plans) > _MOST_PLANS or len(self._steps) > _MOST_PLANS:
-            self._plans, self._steps = {}, {}
+            self._plans.clear()
+            self._steps.clear()
         plan = self._plans[keys] = [self._step(key)[:5] for key in sorted(keys, key=order)]
         return plan
 
@@ -113,7 +145,7 @@ class _Walker:
         if field is None:
             step = _Step(key, path, "", str, fields.unlisted(self._field, key, path, setting), "")
         elif field.children:
-            read = _Entries(self._book, field, path, setting, rules).read
+            read = _Entries(self._book, field, path, setting, rules).reader()
             step = _Step(key, path, "", str, read, fills)
         else:
             values = fields.Values(self._book, field, path, setting, rules)
@@ -122,12 +154,8 @@ class _Walker:
         return step
 
 
-#: One pass over an entry of the source: it reads it, given the entry around it.
-_Pass = Callable[[Item, Item, Run], None]
-
-
 class _Entries:
-    """Reads a field that has fields inside it."""
+    """Reads a field that has fields inside it, with a pass for each row that starts an entry."""
 
     def __init__(
         self, book: Rulebook, field: Field, path: str, setting: Setting, rules: list[Rule]
@@ -139,63 +167,25 @@ class _Entries:
         self._rules = rules
         self._starts_entries = any(rule.target for rule in rules)
         self._arrange = next((rule.arrange for rule in rules if rule.arrange), [])
-        self._is_list = path.endswith("[]")
         self._passes: dict[tuple[Rule, ...], list[_Pass]] = {}
         self._always = None if any(rule.when for rule in rules) else self._passes_for(tuple(rules))
 
-    def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:
-        entries: Any = enumerate(value) if value.__class__ is list else ((0, value),)
+    def reader(self) -> Reader:
+        if self._always and len(self._always) == 1 and not self._arrange:
+            return self._always[0]  # there is nothing to choose or to order
+        return self._choose
+
+    def _choose(self, value: Any, holder: Item, item: Item, run: Run) -> None:
+        entries = list(enumerate(value)) if isinstance(value, list) else [(0, value)]
         for step in self._arrange:
-            entries = step.run(list(entries))
-        trail, outer = run.trail if self._is_list else [], run.outer
-        outer.append(holder)
-        for entry in entries:
-            trail.append(entry)
-            source = entry[1] if isinstance(entry[1], dict) else {paths.TEXT: entry[1]}
+            entries = step.run(entries)
+        outer = [*run.outer, holder]
+        for position, entry in entries:
+            source = entry if isinstance(entry, dict) else {paths.TEXT: entry}
             for read in self._always or self._passes_for(
                 tuple([rule for rule in self._rules if rule.applies(source, outer)])
             ):
-                read(source, item, run)
-            trail.pop()
-        outer.pop()
-
-    def _starting_an_entry(self, rule: Rule, walker: _Walker) -> _Pass:
-        """The pass that makes an entry of the record of an entry of the source."""
-        assert rule.target
-        path, walk, settled = self._path, walker.walk, placing.settled
-        top, hop = self._book.fills[rule].key, rule.target.hops[-1]
-        key, shape, presets, relative = hop.key, hop.form, hop.presets, rule.relative
-        assert isinstance(shape, Shape)
-        goes_straight_in = hop.label is None and len(rule.target.hops) == 1
-        has_more_to_do = bool(presets or rule.naming or rule.distinct)
-
-        def read(source: Item, item: Item, run: Run) -> None:
-            entry: Item = {}
-            walk(source, entry, run)
-            if not entry:
-                return
-            if has_more_to_do:
-                entry.update(presets)
-                if rule.naming:
-                    placing.close(entry, run)
-                    agents.split_name(entry, run.problems, likely_person=rule.naming == "person")
-                if rule.distinct and not relative:
-                    run.distinct.add(top)
-            owner = item if relative else run.record
-            if not goes_straight_in:
-                rule.put(owner, entry, run, path)
-            elif entries := settled(entry, shape, run):
-                if key in owner:
-                    owner[key] += entries
-                else:
-                    owner[key] = [*entries]
-            for target in rule.followers:
-                main = entry.get(shape.main, "")
-                run.diverted.append((target, Diverted(path, top, shape.main, main)))
-            if run.problems:
-                placing.report_problems(run, path, walker.origins(source))
-
-        return read
+                read(source, holder, item, run, position)
 
     def _passes_for(self, rules: tuple[Rule, ...]) -> list[_Pass]:
         if rules not in self._passes:
@@ -207,14 +197,48 @@ class _Entries:
             starting = [rule for rule in rules if rule.target and setting.covered != "withheld"]
             shapes = tuple(rule.target.form for rule in starting if rule.target)
             walker = partial(_Walker, self._book, self._field, self._path)
-            passes = [
-                self._starting_an_entry(
-                    rule, walker(Setting(shape, shapes, setting.first and not n, setting.covered))
-                )
+            walkers = [
+                walker(Setting(shape, shapes, setting.first and not n, setting.covered), rule)
                 for n, (shape, rule) in enumerate(zip(shapes, starting, strict=True))
             ]
-            # If no row starts an entry here, the fields inside fill the entry around them.
             if self._starts_entries:
                 setting = setting._replace(shape=None, shapes=())
-            self._passes[rules] = passes or [walker(setting).walk]
+            self._passes[rules] = [each.reader() for each in walkers or [walker(setting)]]
         return self._passes[rules]
+
+
+def _adder(rule: Rule, top: str, path: str) -> Callable[[Item, Item, Run], None]:
+    """The function that settles an entry which a rule has started, and gives it its place."""
+    assert rule.target
+    hop = rule.target.hops[-1]
+    key, shape, relative, settled = hop.key, hop.form, rule.relative, placing.settled
+    assert isinstance(shape, Shape)
+
+    def append(entry: Item, item: Item, run: Run) -> None:
+        if entries := settled(entry, shape, run):
+            owner = item if relative else run.record
+            if key in owner:
+                owner[key] += entries
+            else:
+                owner[key] = [*entries]
+
+    def put(entry: Item, item: Item, run: Run) -> None:
+        rule.put(item if relative else run.record, entry, run, path)
+
+    place = append if hop.label is None and len(rule.target.hops) == 1 else put
+
+    def complete_and_place(entry: Item, item: Item, run: Run) -> None:
+        entry.update(hop.presets)
+        if rule.naming:
+            placing.close(entry, run)
+            agents.split_name(entry, run.problems, likely_person=rule.naming == "person")
+        if rule.distinct and not relative:
+            run.distinct.add(top)
+        place(entry, item, run)
+        for target in rule.followers:
+            run.diverted.append(
+                (target, Diverted(path, top, shape.main, entry.get(shape.main, "")))
+            )
+
+    has_more_to_do = hop.presets or rule.naming or rule.distinct or rule.followers
+    return complete_and_place if has_more_to_do else place

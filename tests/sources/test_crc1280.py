@@ -105,6 +105,10 @@ def test_a_broken_file_fails_its_own_experiment_only(tmp_path):
     assert "ZZ1" not in broken.source
 
 
+def test_a_table_beside_a_meta_json_is_read_too():
+    assert len(list(crosswalk.load_all(FIXTURES / "crc1280"))) == 3
+
+
 def test_a_table_gives_a_record_for_each_experiment():
     first, second = crosswalk.load_all(FIXTURES / "crc1280/table.csv")
     assert first.properties["dates"][0]["date"] == "2021-03-04/2021-05-26"
