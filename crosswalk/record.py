@@ -38,7 +38,7 @@ class Record:
         require_official: bool = False,
     ) -> None:
         #: Where it came from, as a saved report may say it: names that could be private are masked.
-        self.source = source if source.isascii() else source.encode(errors="replace").decode()
+        self.source = text.encodable(source)
         #: Where it came from, in full.
         self.location = location
         #: How many records came before it in the same call.
@@ -182,6 +182,5 @@ class Record:
     def _judged(self, written: Written) -> tuple[Finding, ...]:
         findings = (*self.findings, *written.findings)
         if self._strict and any(finding.severity == "warning" for finding in findings):
-            error = codes.STRICT.finding("", "The record has warnings, and --strict is on.")
-            raise RecordError((*findings, error), self.location)
+            raise RecordError((*findings, codes.STRICT_FAILURE), self.location)
         return findings

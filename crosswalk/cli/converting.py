@@ -44,7 +44,7 @@ def convert(
     output = None if output == "-" else output
     if output:
         _check_output(inputs, Path(output))
-        if report and Path(output).resolve() == Path(report).resolve():
+        if report and files.is_same_file(output, report):
             raise usage_error("--report", "It is the same file as -o.", "Give each its own.")
         if Path(output).suffix in conversion.other_suffixes:
             terminal.say(f"{output}: this is not the format that its name suggests. See --format.")
@@ -84,7 +84,7 @@ def _check_output(inputs: Sequence[str], output: Path) -> None:
     """No input is written over, nor a file that is read as part of an input folder."""
     real = output.resolve()
     for source in (Path(source).resolve() for source in inputs if source != "-"):
-        if real == source or (real.is_file() and real.is_relative_to(source)):
+        if files.is_same_file(real, source) or (real.is_file() and real.is_relative_to(source)):
             raise _would_be_lost(output)
 
 

@@ -1,6 +1,5 @@
 """`crosswalk mint`."""
 
-import os
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -23,7 +22,7 @@ from crosswalk.minting.journal import DEFAULT, Journal
 from crosswalk.minting.planning import Failure, Job, Wishes, plan
 from crosswalk.minting.sending import send
 from crosswalk.record import Record
-from crosswalk.reporting import entries, lines
+from crosswalk.reporting import entries, files, lines
 
 
 @click.command("mint")
@@ -80,7 +79,7 @@ def command(
     wishes = Wishes(prefix=prefix, url=url, publish=publish, update=update)
     address = service.address(api_url, production)
     credentials = None if dry_run else service.Credentials()
-    if report and any(_is_same_file(report, path) for path in (journal, *inputs)):
+    if report and any(files.is_same_file(report, path) for path in (journal, *inputs)):
         raise usage_error(
             "--report", "This is the journal or an input, and would be lost.", "Write elsewhere."
         )
@@ -111,12 +110,6 @@ def command(
             if save:
                 save(entry, [])
     sys.exit(run.summarise(address))
-
-
-def _is_same_file(one: str, other: str) -> bool:
-    with suppress(OSError):
-        return os.path.samefile(one, other)
-    return os.path.realpath(one) == os.path.realpath(other)
 
 
 def _records(inputs: Sequence[str], options: Options) -> list[Record]:

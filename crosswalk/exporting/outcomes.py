@@ -10,7 +10,8 @@ import orjson
 from crosswalk.exporting import codes
 from crosswalk.loading import privacy
 from crosswalk.loading.parts import Part
-from crosswalk.reporting.entries import Entry, Verdict, encodable
+from crosswalk.reporting.entries import Entry, Verdict
+from crosswalk.values.text import encodable
 
 _PLACE = re.compile(r"[:#][0-9]+\Z")
 

@@ -46,7 +46,7 @@ class Engine:
                 of_agents = key in ("creators", "contributors")
                 record[key] = (agents.distinct_agents if of_agents else agents.distinct)(entries)
         for path in run.rejected:
-            if run.fates.get(path, "ignored") != "withheld" and path in run.fates:
+            if run.fates.get(path) not in (None, "withheld"):
                 run.fates[path] = "rejected"
         return run
 

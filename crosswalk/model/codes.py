@@ -74,3 +74,4 @@ STRICT = Code(
     "The record has warnings, and --strict makes them fail it.",
     "Mend what they name, or convert without --strict.",
 )
+STRICT_FAILURE = STRICT.finding("", "The record has warnings, and --strict is on.")

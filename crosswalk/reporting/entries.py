@@ -9,6 +9,7 @@ from crosswalk.findings import Fate, Finding, InputError, RecordError
 from crosswalk.record import Record
 from crosswalk.reporting import completeness, files
 from crosswalk.result import Result
+from crosswalk.values.text import encodable
 
 
 class Verdict(NamedTuple):
@@ -113,11 +114,6 @@ def _fates(results: Sequence[Result]) -> dict[str, Fate]:
     for result in results[1:]:
         fates = fates | {field: fate for field, fate in result.fields.items() if fate == "mapped"}
     return fates
-
-
-def encodable(text: str) -> str:
-    """Text without the lone surrogates that a file's name or lenient JSON can bring in."""
-    return text.encode(errors="replace").decode()
 
 
 def _json(value: object) -> str:

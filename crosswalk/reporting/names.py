@@ -2,7 +2,7 @@
 
 import sqlite3
 
-from crosswalk.model.codes import STRICT
+from crosswalk.model.codes import STRICT_FAILURE
 from crosswalk.reporting import codes
 from crosswalk.reporting.entries import Entry
 
@@ -44,8 +44,7 @@ class Names:
         field = "doi" if doi else "key"
         what = f"{twin or first} has the same {'DOI' if twin else 'name'}"
         if self._strict:
-            error = STRICT.finding("", "The record has warnings, and --strict is on.")
-            return entry.adding([code.finding(field, f"{what}."), error]), None
+            return entry.adding([code.finding(field, f"{what}."), STRICT_FAILURE]), None
         stem = f"{stem}~{number}"  # no identifier gives a stem with a tilde
         return entry.adding([code.finding(field, f"{what}, so this is {stem}.")]), stem
 

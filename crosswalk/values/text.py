@@ -75,6 +75,11 @@ def _in_lines(value: str, unusual: str) -> str:
     return _BLANK_LINES.sub("\n\n", value)
 
 
+def encodable(text: str) -> str:
+    """Text without the lone surrogates that a file's name or lenient JSON can bring in."""
+    return text.encode(errors="replace").decode()
+
+
 def is_unknown(value: str) -> bool:
     """Whether the text is one of DataCite's codes for no value, as in `(:unkn) unknown`."""
     if value[0] not in "(:":
