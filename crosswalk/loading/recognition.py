@@ -29,8 +29,9 @@ class Choice(NamedTuple):
 class Recogniser:
     """Chooses among the shipped mappings, or among the layouts of the one that was named."""
 
-    def __init__(self, named: Mapping | None) -> None:
-        self.named = named
+    def __init__(self, named: Mapping | None, *, by_signs_only: bool = False) -> None:
+        #: The mapping that is taken at its user's word when a file shows none of its signs.
+        self.named = None if by_signs_only else named
         self._mappings = {named.name: named} if named else folder.shipped()
         self._plausible = lru_cache(maxsize=256)(self._find_plausible)
 

@@ -77,8 +77,9 @@ def _from_listing(
 
 def _is_metadata(document: Document, tree: Tree, recogniser: Recogniser) -> bool:
     """Most of a tree's other files are research data, but one that a mapping knows is not."""
-    if recogniser.named or tree.has(document):
+    if tree.has(document):
         return False
+    recogniser = Recogniser(recogniser.named, by_signs_only=True)
     part = next(_from_document(document, recogniser))
     try:
         choice = parsing.sources(part, recogniser, [])[0] if part.content else None

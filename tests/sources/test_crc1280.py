@@ -105,8 +105,12 @@ def test_a_broken_file_fails_its_own_experiment_only(tmp_path):
     assert "ZZ1" not in broken.source
 
 
-def test_a_table_beside_a_meta_json_is_read_too():
-    assert len(list(crosswalk.load_all(FIXTURES / "crc1280"))) == 3
+@pytest.mark.parametrize("source", [None, "crc1280"])
+def test_a_table_beside_a_meta_json_is_read_too_but_research_data_is_not(tmp_path, source):
+    root = shutil.copytree(FIXTURES / "crc1280", tmp_path / "data")
+    (root / "eeg.json").write_text('{"SamplingFrequency": 500}')
+    (root / "events.tsv").write_text("Modality\tonset\nEEG\t1\n")
+    assert len(list(crosswalk.load_all(root, source=source))) == 3
 
 
 def test_a_table_gives_a_record_for_each_experiment():
