@@ -1,7 +1,5 @@
 """Users' text inside XML. Characters that XML forbids were removed when the text was read."""
 
-from functools import lru_cache
-
 
 def text(value: str) -> str:
     """Text as element content."""
@@ -10,7 +8,6 @@ def text(value: str) -> str:
     return value
 
 
-@lru_cache(maxsize=4096)  # most are types, schemes and institutions
 def attribute(value: str) -> str:
     """Text between an attribute's double quotes, where a parser would turn breaks into spaces."""
     if "&" in value or "<" in value or '"' in value or "\n" in value:

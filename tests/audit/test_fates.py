@@ -319,7 +319,7 @@ def dryad_faults():
 
 
 def test_a_writer_that_drops_a_value_is_caught(monkeypatch):
-    monkeypatch.setitem(xml._PROPERTIES, "subjects", lambda entries, indent: "")
+    monkeypatch.setitem(xml._PROPERTIES, "subjects", lambda entries, pieces: None)
     assert (
         "DataCite: keywords is mapped, but was not written, and no finding names it"
         in dryad_faults()

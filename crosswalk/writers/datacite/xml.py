@@ -1,6 +1,7 @@
 """DataCite XML, written as text, which is several times as fast as building a tree.
 
-Each function returns whole lines at the indentation that it is given.
+Each function makes the writer of an element, for its depth in the document. Writers add whole
+lines to one list of pieces, which are joined only at the end.
 """
 
 from collections.abc import Callable
@@ -11,139 +12,182 @@ from crosswalk.writers.escaping import attribute, text
 
 NAMESPACE = "http://datacite.org/schema/kernel-4"
 
-Writer = Callable[[Any, str], str]
+Writer = Callable[[Any, list[str]], None]
+
+_INDENT = "  "
 
 
-def _element(tag: str, attributes: str = "", content: str = "") -> Writer:
-    """The writer of an element that takes its attributes and its text from an entry's keys."""
+def _text(depth: int, tag: str) -> Writer:
+    """An element for one value."""
+    opening, closing = f"{_INDENT * depth}<{tag}>", f"</{tag}>\n"
+
+    def write(value: str, pieces: list[str]) -> None:
+        pieces += opening, text(value), closing
+
+    return write
+
+
+def _texts(depth: int, keys: str) -> dict[str, Writer]:
+    return {key: _text(depth, key) for key in keys.split()}
+
+
+def _element(depth: int, tag: str, attributes: str = "", content: str = "") -> Writer:
+    """An element that takes its attributes and its text from an entry's keys."""
     names = {"lang": "xml:lang"}
-    openings = [(k, f' {names.get(k, k.replace("Uri", "URI"))}="') for k in attributes.split()]
-    content = content or tag
+    starts = [(k, f' {names.get(k, k.replace("Uri", "URI"))}="') for k in attributes.split()]
+    opening, content, closing = f"{_INDENT * depth}<{tag}", content or tag, f"</{tag}>\n"
 
-    opening, closing = f"<{tag}", f"</{tag}>\n"
-
-    def write(item: Item, indent: str) -> str:
-        start, value = opening, item.get(content, "")
-        for key, name in openings:
+    def write(item: Item, pieces: list[str]) -> None:
+        pieces.append(opening)
+        for key, start in starts:
             if key in item:
-                start = f'{start}{name}{attribute(item[key])}"'
-        if "&" in value or "<" in value or ">" in value:
-            value = text(value)
-        return f"{indent}{start}>{value}{closing}"
+                pieces += start, attribute(item[key]), '"'
+        pieces += ">", text(item.get(content, "")), closing
 
     return write
 
 
-def _plain(item: Item, keys: str, indent: str) -> str:
-    """The elements that are named as their keys and hold only text."""
-    return "".join([f"{indent}<{k}>{text(item[k])}</{k}>\n" for k in keys.split() if k in item])
+def _parent(depth: int, tag: str, write_inside: Writer, attributes: str = "") -> Writer:
+    """An element with others inside it."""
+    keys = attributes.split()
+    opening, closing = f"{_INDENT * depth}<{tag}", f"{_INDENT * depth}</{tag}>\n"
+
+    def write(item: Item, pieces: list[str]) -> None:
+        pieces.append(opening)
+        for key in keys:
+            if key in item:
+                pieces += f' {key}="', attribute(item[key]), '"'
+        pieces.append(">\n")
+        write_inside(item, pieces)
+        pieces.append(closing)
+
+    return write
 
 
-def _parent(tag: str, content: str, indent: str, attributes: str = "") -> str:
-    return f"{indent}<{tag}{attributes}>\n{content}{indent}</{tag}>\n"
+def _list(depth: int, tag: str, write_one: Writer) -> Writer:
+    """An element that wraps those for a list's entries."""
+    opening, closing = f"{_INDENT * depth}<{tag}>\n", f"{_INDENT * depth}</{tag}>\n"
+
+    def write(entries: list[Any], pieces: list[str]) -> None:
+        pieces.append(opening)
+        for entry in entries:
+            write_one(entry, pieces)
+        pieces.append(closing)
+
+    return write
 
 
-def _list(tag: str, write: Writer) -> Writer:
-    def write_all(items: list[Any], indent: str) -> str:
-        inner, content = indent + "  ", ""
-        for item in items:
-            content += write(item, inner)
-        return f"{indent}<{tag}>\n{content}{indent}</{tag}>\n"
+def _in_order(writers: dict[str, Writer]) -> Writer:
+    """The elements for those of these keys that an entry has."""
 
-    return write_all
+    def write(item: Item, pieces: list[str]) -> None:
+        for key in writers:
+            if key in item:
+                writers[key](item[key], pieces)
 
-
-def _text(tag: str) -> Writer:
-    return lambda value, indent: f"{indent}<{tag}>{text(value)}</{tag}>\n"
+    return write
 
 
-_NAME_IDENTIFIER = _element("nameIdentifier", "nameIdentifierScheme schemeUri")
-_AFFILIATION = _element(
-    "affiliation", "affiliationIdentifier affiliationIdentifierScheme schemeUri", "name"
-)
+def _agents(depth: int, tag: str, attributes: str = "") -> Writer:
+    inside = depth + 2
+    name = _element(inside, f"{tag}Name", "nameType lang", "name")
+    given, family = _text(inside, "givenName"), _text(inside, "familyName")
+    identifier = _element(inside, "nameIdentifier", "nameIdentifierScheme schemeUri")
+    affiliation = _element(
+        inside, "affiliation", "affiliationIdentifier affiliationIdentifierScheme schemeUri", "name"
+    )
 
-
-def _agent(tag: str) -> Writer:
-    name = _element(f"{tag}Name", "nameType lang", "name")
-
-    def write(agent: Item, indent: str) -> str:
-        inner = indent + "  "
-        role = f' contributorType="{agent["contributorType"]}"' if tag == "contributor" else ""
-        content = name(agent, inner)
+    def write(agent: Item, pieces: list[str]) -> None:
+        name(agent, pieces)
         if "givenName" in agent:
-            content += f"{inner}<givenName>{text(agent['givenName'])}</givenName>\n"
+            given(agent["givenName"], pieces)
         if "familyName" in agent:
-            content += f"{inner}<familyName>{text(agent['familyName'])}</familyName>\n"
-        for identifier in agent.get("nameIdentifiers", ()):
-            content += _NAME_IDENTIFIER(identifier, inner)
-        for affiliation in agent.get("affiliation", ()):
-            content += _AFFILIATION(affiliation, inner)
-        return f"{indent}<{tag}{role}>\n{content}{indent}</{tag}>\n"
+            family(agent["familyName"], pieces)
+        for entry in agent.get("nameIdentifiers", ()):
+            identifier(entry, pieces)
+        for entry in agent.get("affiliation", ()):
+            affiliation(entry, pieces)
 
-    return write
-
-
-def _point(tag: str, point: Item, indent: str) -> str:
-    return _parent(tag, _plain(point, "pointLongitude pointLatitude", indent + "  "), indent)
+    return _list(depth, f"{tag}s", _parent(depth + 1, tag, write, attributes))
 
 
-def _location(location: Item, indent: str) -> str:
-    inner, innermost = indent + "  ", indent + "    "
-    content = _plain(location, "geoLocationPlace", inner)
-    if point := location.get("geoLocationPoint"):
-        content += _point("geoLocationPoint", point, inner)
-    if box := location.get("geoLocationBox"):
-        edges = "westBoundLongitude eastBoundLongitude southBoundLatitude northBoundLatitude"
-        content += _parent("geoLocationBox", _plain(box, edges, innermost), inner)
-    if polygon := location.get("geoLocationPolygon"):
-        points = [_point("polygonPoint", point, innermost) for point in polygon["polygonPoint"]]
+def _titles(depth: int) -> Writer:
+    return _list(depth, "titles", _element(depth + 1, "title", "titleType lang"))
+
+
+def _point(depth: int, tag: str) -> Writer:
+    return _parent(depth, tag, _in_order(_texts(depth + 1, "pointLongitude pointLatitude")))
+
+
+def _polygon(depth: int) -> Writer:
+    corner, inner = _point(depth + 1, "polygonPoint"), _point(depth + 1, "inPolygonPoint")
+
+    def write(polygon: Item, pieces: list[str]) -> None:
+        for point in polygon["polygonPoint"]:
+            corner(point, pieces)
         if "inPolygonPoint" in polygon:
-            points.append(_point("inPolygonPoint", polygon["inPolygonPoint"], innermost))
-        content += _parent("geoLocationPolygon", "".join(points), inner)
-    return _parent("geoLocation", content, indent)
+            inner(polygon["inPolygonPoint"], pieces)
+
+    return _parent(depth, "geoLocationPolygon", write)
 
 
-_FUNDER_IDENTIFIER = _element("funderIdentifier", "funderIdentifierType schemeUri")
-_AWARD_NUMBER = _element("awardNumber", "awardUri")
+def _location(depth: int) -> Writer:
+    inside = depth + 1
+    edges = "westBoundLongitude eastBoundLongitude southBoundLatitude northBoundLatitude"
+    parts = {
+        "geoLocationPlace": _text(inside, "geoLocationPlace"),
+        "geoLocationPoint": _point(inside, "geoLocationPoint"),
+        "geoLocationBox": _parent(inside, "geoLocationBox", _in_order(_texts(inside + 1, edges))),
+        "geoLocationPolygon": _polygon(inside),
+    }
+    return _parent(depth, "geoLocation", _in_order(parts))
 
 
-def _funding(funding: Item, indent: str) -> str:
-    inner = indent + "  "
-    content = f"{inner}<funderName>{text(funding['funderName'])}</funderName>\n"
-    if "funderIdentifier" in funding:
-        content += _FUNDER_IDENTIFIER(funding, inner)
-    if "awardNumber" in funding or "awardUri" in funding:
-        content += _AWARD_NUMBER(funding, inner)
-    if "awardTitle" in funding:
-        content += _plain(funding, "awardTitle", inner)
-    return _parent("fundingReference", content, indent)
+def _funding(depth: int) -> Writer:
+    inside = depth + 1
+    name, title = _text(inside, "funderName"), _text(inside, "awardTitle")
+    identifier = _element(inside, "funderIdentifier", "funderIdentifierType schemeUri")
+    number = _element(inside, "awardNumber", "awardUri")
+
+    def write(funding: Item, pieces: list[str]) -> None:
+        name(funding["funderName"], pieces)
+        if "funderIdentifier" in funding:
+            identifier(funding, pieces)
+        if "awardNumber" in funding or "awardUri" in funding:
+            number(funding, pieces)
+        if "awardTitle" in funding:
+            title(funding["awardTitle"], pieces)
+
+    return _parent(depth, "fundingReference", write)
 
 
 _METADATA_SCHEME = "relatedMetadataScheme schemeUri schemeType"
-_ITEM_IDENTIFIER = _element(
-    "relatedItemIdentifier", f"relatedItemIdentifierType {_METADATA_SCHEME}"
-)
-_NUMBER = _element("number", "numberType")
 
 
-def _related_item(item: Item, indent: str) -> str:
-    inner = indent + "  "
-
-    def part(key: str, write: Writer) -> str:
-        return write(item[key], inner) if key in item else ""
-
-    content = (
-        part("relatedItemIdentifier", _ITEM_IDENTIFIER)
-        + part("creators", _PROPERTIES["creators"])
-        + part("titles", _PROPERTIES["titles"])
-        + _plain(item, "publicationYear volume issue", inner)
-        + (_NUMBER(item, inner) if "number" in item else "")
-        + _plain(item, "firstPage lastPage publisher edition", inner)
-        + part("contributors", _PROPERTIES["contributors"])
+def _related_item(depth: int) -> Writer:
+    inside, identifier = depth + 1, "relatedItemIdentifier"
+    before = _in_order(
+        {
+            identifier: _element(inside, identifier, f"{identifier}Type {_METADATA_SCHEME}"),
+            "creators": _agents(inside, "creator"),
+            "titles": _titles(inside),
+            **_texts(inside, "publicationYear volume issue"),
+        }
     )
-    keys = ("relatedItemType", "relationType", "relationTypeInformation")
-    attributes = "".join(f' {key}="{attribute(item[key])}"' for key in keys if key in item)
-    return _parent("relatedItem", content, indent, attributes)
+    number = _element(inside, "number", "numberType")
+    after = _in_order(
+        _texts(inside, "firstPage lastPage publisher edition")
+        | {"contributors": _agents(inside, "contributor", "contributorType")}
+    )
+
+    def write(item: Item, pieces: list[str]) -> None:
+        before(item, pieces)
+        if "number" in item:
+            number(item, pieces)
+        after(item, pieces)
+
+    attributes = "relatedItemType relationType relationTypeInformation"
+    return _parent(depth, "relatedItem", write, attributes)
 
 
 _PUBLISHER = "publisherIdentifier publisherIdentifierScheme schemeUri lang"
@@ -152,42 +196,42 @@ _RELATION = "relatedIdentifierType relationType relationTypeInformation resource
 _RIGHTS = "rightsUri rightsIdentifier rightsIdentifierScheme schemeUri lang"
 
 _PROPERTIES: dict[str, Writer] = {
-    "creators": _list("creators", _agent("creator")),
-    "titles": _list("titles", _element("title", "titleType lang")),
-    "publisher": _element("publisher", _PUBLISHER, "name"),
-    "publicationYear": _text("publicationYear"),
-    "types": _element("resourceType", "resourceTypeGeneral"),
-    "subjects": _list("subjects", _element("subject", _SUBJECT)),
-    "contributors": _list("contributors", _agent("contributor")),
-    "dates": _list("dates", _element("date", "dateType dateInformation")),
-    "language": _text("language"),
+    "creators": _agents(1, "creator"),
+    "titles": _titles(1),
+    "publisher": _element(1, "publisher", _PUBLISHER, "name"),
+    "publicationYear": _text(1, "publicationYear"),
+    "types": _element(1, "resourceType", "resourceTypeGeneral"),
+    "subjects": _list(1, "subjects", _element(2, "subject", _SUBJECT)),
+    "contributors": _agents(1, "contributor", "contributorType"),
+    "dates": _list(1, "dates", _element(2, "date", "dateType dateInformation")),
+    "language": _text(1, "language"),
     "alternateIdentifiers": _list(
-        "alternateIdentifiers", _element("alternateIdentifier", "alternateIdentifierType")
+        1, "alternateIdentifiers", _element(2, "alternateIdentifier", "alternateIdentifierType")
     ),
     "relatedIdentifiers": _list(
-        "relatedIdentifiers", _element("relatedIdentifier", f"{_RELATION} {_METADATA_SCHEME}")
+        1, "relatedIdentifiers", _element(2, "relatedIdentifier", f"{_RELATION} {_METADATA_SCHEME}")
     ),
-    "sizes": _list("sizes", _text("size")),
-    "formats": _list("formats", _text("format")),
-    "version": _text("version"),
-    "rightsList": _list("rightsList", _element("rights", _RIGHTS)),
-    "descriptions": _list("descriptions", _element("description", "descriptionType lang")),
-    "geoLocations": _list("geoLocations", _location),
-    "fundingReferences": _list("fundingReferences", _funding),
-    "relatedItems": _list("relatedItems", _related_item),
+    "sizes": _list(1, "sizes", _text(2, "size")),
+    "formats": _list(1, "formats", _text(2, "format")),
+    "version": _text(1, "version"),
+    "rightsList": _list(1, "rightsList", _element(2, "rights", _RIGHTS)),
+    "descriptions": _list(1, "descriptions", _element(2, "description", "descriptionType lang")),
+    "geoLocations": _list(1, "geoLocations", _location(2)),
+    "fundingReferences": _list(1, "fundingReferences", _funding(2)),
+    "relatedItems": _list(1, "relatedItems", _related_item(2)),
 }
+_write_properties = _in_order(_PROPERTIES)
 
 
 def document(properties: Item, schema_version: str) -> str:
     xsd = f"https://schema.datacite.org/meta/kernel-{schema_version}/metadata.xsd"
     identifier = text(properties.get("doi", "(:tba)"))
-    return "".join(
-        [
-            '<?xml version="1.0" encoding="UTF-8"?>\n'
-            f'<resource xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-            f' xsi:schemaLocation="{NAMESPACE} {xsd}">\n'
-            f'  <identifier identifierType="DOI">{identifier}</identifier>\n',
-            *[write(properties[k], "  ") for k, write in _PROPERTIES.items() if k in properties],
-            "</resource>\n",
-        ]
-    )
+    pieces = [
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        f'<resource xmlns="{NAMESPACE}" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
+        f' xsi:schemaLocation="{NAMESPACE} {xsd}">\n'
+        f'  <identifier identifierType="DOI">{identifier}</identifier>\n'
+    ]
+    _write_properties(properties, pieces)
+    pieces.append("</resource>\n")
+    return "".join(pieces)
