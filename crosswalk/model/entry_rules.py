@@ -148,7 +148,6 @@ def _identify(
     drop_idle(item, (scheme_key, "schemeUri"), problems)
 
 
-@lru_cache(maxsize=16_384)  # an archive's people and institutions recur
 def _normal(value: str, stated: str | None) -> tuple[str, str, str | None]:
     named = identifiers.scheme_named(stated) if stated else None
     if named:

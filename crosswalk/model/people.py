@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from crosswalk import codes
@@ -361,7 +360,6 @@ def _parts(place: str) -> list[str]:
     return [part.strip() for part in place.split(",")] if "," in place else []
 
 
-@lru_cache(maxsize=512)
 def _spoken(name: str) -> str:
     """The same text for `Testperson, Ada B.` and `Ada B Testperson`."""
     if name[0] in "(:" and is_unknown(name):

@@ -3,7 +3,6 @@
 import os
 import sys
 import threading
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -76,9 +75,11 @@ class Schema:
         if len(xml) <= _QUICK_BYTES:
             if not (parser := _thread.validating.get(self)):
                 parser = _thread.validating[self] = _validating_parser(self._compiled)
-            with suppress(etree.LxmlError):
+            try:
                 if etree.fromstring(xml, parser) and not parser.error_log:
                     return []
+            except etree.LxmlError:
+                pass
         return self.check(xml)
 
 
