@@ -20,8 +20,7 @@ from crosswalk.readers.documents import Document
 from crosswalk.readers.limits import check_depth
 from crosswalk.readers.locations import Location
 
-# An outline has one mark for what opens a level, and one for the characters of a number.
-_OUTLINE = bytes.maketrans(b"{.012345678", b"[9999999999")
+_AS_NINES = bytes.maketrans(b".012345678", b"9999999999")
 _LONG_NUMBER = b"9" * 17
 _TRAILING_ZERO = lazy.regex(rb"\.[0-9]*0\s*[,\]}]")
 _ESCAPED_COLON = lazy.regex(rb"\\u003[aA]")
@@ -43,22 +42,24 @@ def parse(data: bytes, findings: list[Finding]) -> Any:
     except orjson.JSONDecodeError:
         pass
     else:
-        outline = data.translate(_OUTLINE)
-        if outline.count(b"[") > limits.DEPTH:
+        # `replace` leaps from match to match, where `count` would look at each byte.
+        if len(data) - len(data.replace(b"[", b"").replace(b"{", b"")) > limits.DEPTH:
             check_depth(value)
-        if _is_all_there(value, data, outline):
+        if _is_all_there(value, data):
             return value
-        del value, outline
+        del value
 
     return _parse_exactly(decoding.decode(data, findings), findings)
 
 
-def _is_all_there(value: Any, data: bytes, outline: bytes) -> bool:
+def _is_all_there(value: Any, data: bytes) -> bool:
     """Whether orjson has dropped no repeated key, and no digit of a long number or a `1.10`."""
-    if _TRAILING_ZERO.search(data) or _LONG_NUMBER in outline:
+    if _TRAILING_ZERO.search(data):
         return False
     if data.startswith(again := orjson.dumps(value)):
         return True
+    if _LONG_NUMBER in data.translate(_AS_NINES):
+        return False
     # A key that is dropped takes its colon with it.
     return again.count(b":") == data.count(b":") and not _ESCAPED_COLON.search(data)
 
