@@ -175,10 +175,9 @@ class _Walker:
             if looks_outwards:
                 run.outer.append(holder)
             trail.append(_NOT_YET)
-            for placed in (
-                enumerate(objects) if objects.__class__ is list else [(position, objects)]
-            ):
-                trail[-1], source = placed, placed[1]
+            for source in objects if objects.__class__ is list else (objects,):
+                trail[-1] = position, source
+                position += 1
                 if not isinstance(source, dict):
                     source = {paths.TEXT: source}
                 entry: Item = {} if add else item
