@@ -1,6 +1,7 @@
 """What crosswalk has to say about a record, and the exceptions that carry it."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 Severity = Literal["error", "warning", "info"]
@@ -24,6 +25,13 @@ class Finding(NamedTuple):
     def as_dict(self) -> dict[str, str | int]:
         """The finding as it stands in a report."""
         return {key: value for key, value in self._asdict().items() if value is not None}
+
+
+def has_error(findings: Iterable[Finding]) -> bool:
+    return "error" in map(_severity, findings)
+
+
+_severity = attrgetter("severity")
 
 
 class Code(NamedTuple):

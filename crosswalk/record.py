@@ -16,6 +16,7 @@ from crosswalk.findings import (
     MappingError,
     RecordError,
     UsageError,
+    has_error,
     quoted,
 )
 from crosswalk.mapping import fates, gaps
@@ -219,19 +220,22 @@ class Record:
         require_choice("schema_version", schema_version, VERSIONS)
         self._require("datacite")
 
-        view = View(Metadata(self.properties), dict(self.fields))
-        write = partial(
-            datacite.write,
-            view.metadata,
-            schema_version=schema_version,
-            require_official=self._require_official,
+        metadata, fields = Metadata(self.properties), self.fields.copy()
+        official = self._require_official
+        written = datacite.write(
+            metadata, format=format, schema_version=schema_version, require_official=official
         )
-        written = write(format=format)
-        findings, url = self._judged(written, view), self.properties.get("url")
-        if format == "json" and url and self._mapping:
-            view.fields.update(fates.of_url(self.fields, self._mapping.field_table))
-        xml = partial(_to_register, self.properties.copy(), written if format == "xml" else write)
-        return Result(written, findings, view.fields, xml=xml)
+        findings = self._judged(written, metadata, fields)
+        if format == "xml":
+            xml = partial(_to_register, self.properties.copy(), written)
+            return Result(written, findings, fields, xml=xml)
+        if self.properties.get("url") and self._mapping:
+            fields.update(fates.of_url(self.fields, self._mapping.field_table))
+        write = partial(
+            datacite.write, metadata, schema_version=schema_version, require_official=official
+        )
+        xml = partial(_to_register, self.properties.copy(), write)
+        return Result(written, findings, fields, xml=xml)
 
     def to_dublin_core(self, *, format: str = "turtle") -> Result:
         """The record in Dublin Core. Raises `RecordError` if it has no title or no creator.
@@ -249,7 +253,7 @@ class Record:
         )
         return Result(
             written,
-            self._judged(written, view),
+            self._judged(written, *view),
             view.fields,
             graph=partial(dublin_core.graph, view.metadata, seed=seed),
         )
@@ -282,7 +286,7 @@ class Record:
             written = ome.write(view.metadata, into=existing, include_email=include_email)
         except InputError as error:
             raise UsageError(error.findings, error.source or name or "into") from None
-        return Result(written, self._judged(written, view), view.fields)
+        return Result(written, self._judged(written, *view), view.fields)
 
     def _view(self, target: OtherTarget, *, include_email: bool = False) -> View:
         """What a target that follows from DataCite is given."""
@@ -300,7 +304,7 @@ class Record:
         if self._mapping is None:
             raise InputError(self.findings, self.location)
         lacking = shapes.missing_properties(self.properties, target)
-        if lacking or any(finding.severity == "error" for finding in self.findings):
+        if lacking or has_error(self.findings):
             from crosswalk.mapping import lookalikes
 
             table, several = self._mapping.field_table, self._among_others
@@ -311,16 +315,20 @@ class Record:
             errors = lookalikes.pointed_out(errors, self.fields, self._mapping)
             raise RecordError((*self.findings, *errors), self.location)
 
-    def _judged(self, written: Written, view: View) -> tuple[Finding, ...]:
-        """All that there is to say of a document. This settles the view's fates too."""
-        findings = (*self.findings, *view.notes, *written.findings)
-        if self._mapping:
-            fates.without_url(view.fields, view.metadata.properties, self._mapping.field_table)
+    def _judged(
+        self,
+        written: Written,
+        metadata: Metadata,
+        fields: dict[str, Fate],
+        notes: Sequence[Finding] = (),
+    ) -> tuple[Finding, ...]:
+        """All that there is to say of a document. This settles the fates in `fields` too."""
+        findings = (*self.findings, *notes, *written.findings)
+        if "url" in metadata.properties and self._mapping:
+            fates.without_url(fields, metadata.properties, self._mapping.field_table)
         if written.losses and self._mapping:
             field_table = self._mapping.field_table
-            findings += (
-                *fates.in_document(view.fields, view.metadata, written.losses, field_table),
-            )
+            findings += (*fates.in_document(fields, metadata, written.losses, field_table),)
         return self._passed(findings)
 
     def _passed(self, findings: tuple[Finding, ...]) -> tuple[Finding, ...]:

@@ -1,7 +1,7 @@
 """`load` and `load_all`: each raw record is recognised, mapped and screened for private values."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
@@ -9,10 +9,10 @@ from typing import Any, Unpack
 
 from crosswalk import codes
 from crosswalk.codes import PASSED_OVER, usage_error
-from crosswalk.findings import Finding, InputError, MappingError
+from crosswalk.findings import Finding, InputError, MappingError, has_error
 from crosswalk.loading import grouping, parsing, precedence, private_url, splitting
 from crosswalk.loading import options as given
-from crosswalk.loading.masking import Screen
+from crosswalk.loading.masking import Private, Screen
 from crosswalk.loading.options import Options
 from crosswalk.loading.raw_records import RawRecord
 from crosswalk.loading.recognition import ChosenLayout, recogniser_for
@@ -27,6 +27,8 @@ from crosswalk.mapping.run import Run
 from crosswalk.model.metadata import Item, Metadata, OtherTarget
 from crosswalk.record import Record, View
 from crosswalk.writers import other_targets
+
+_ABOUT_THE_FILE = (codes.UNKNOWN_FIELD.name, codes.AMBIGUOUS_FIELD.name, codes.BROKEN_CELL.name)
 
 
 def load(input: Input, /, **options: Unpack[Options]) -> Record:
@@ -54,19 +56,19 @@ def load(input: Input, /, **options: Unpack[Options]) -> Record:
         require_official: Whether a conversion fails without the official XSD.
     """
     loader = Loader(options)
-    if not (found := list(islice(loader.load(several(input)), 2))):
-        if loader.left_out:
-            what = "The input holds only deleted records, or ones that its mapping skips."
-            raise InputError(codes.ALL_LEFT_OUT.finding("", what))
-        raise codes.usage_error("input", "There is no input.", "Give a path, bytes or a dict.")
-    record, *others = found
-    for each in (record, *others):
-        if not each.readable:
-            raise InputError(each.findings, each.location)
-    if others:
+    found = [*islice(loader.load(several(input)), 2)]
+    for record in found:
+        if not record.readable:
+            raise InputError(record.findings, record.location)
+    if len(found) == 1:
+        return found[0]
+    if found:
         error = codes.SEVERAL_RECORDS.finding("", "The input holds more than this one record.")
-        raise InputError(error, record.location)
-    return record
+        raise InputError(error, found[0].location)
+    if loader.left_out:
+        what = "The input holds only deleted records, or ones that its mapping skips."
+        raise InputError(codes.ALL_LEFT_OUT.finding("", what))
+    raise codes.usage_error("input", "There is no input.", "Give a path, bytes or a dict.")
 
 
 def load_all(input: Input | Iterable[Input], /, **options: Unpack[Options]) -> Iterator[Record]:
@@ -95,6 +97,7 @@ class Loader:
         self.fallbacks = fill, defaults
         self._fallbacks = fill.properties, defaults.properties
         self._recogniser = recogniser_for(self.mapping)
+        self._check = options.get("check", False)
         self._strict = options.get("strict", False)
         self._require_official = options.get("require_official", False)
         #: How many records `load` has passed over, as deleted or as their mapping skips them.
@@ -132,7 +135,7 @@ class Loader:
             return [None] if raw.envelope == "deleted" else []
         findings = list(raw.findings)
         try:
-            if findings and any(finding.severity == "error" for finding in findings):
+            if findings and has_error(findings):
                 return [self._unreadable(raw, findings)]
             choice, sources = parsing.sources(raw, self._recogniser, findings)
         except InputError as error:
@@ -189,29 +192,30 @@ class Loader:
         for fallback in self.fallbacks:
             if fallback.notes:
                 findings += fallback.notes_on(properties)
-        location = str(raw.location)
-        label, screen = raw.masked or location, None
+        location, screen = str(raw.location), None
+        label = origin = raw.masked or location
         quotes_address = run.findings and any("@" in each.message for each in run.findings)
-        make_screen = partial(
-            Screen, mapping, run.private, properties, has_participants=mapping.has_participants
-        )
         if run.private or raw.near_private or mapping.has_participants or quotes_address:
-            screen = make_screen()
+            screen = _screen(mapping, run.private, properties)
             findings += private_url.withhold(properties, run, screen, mapping.field_table)
             if not _may_repeat(mapping, source):
                 findings += screen.repeated(e.value for _, e in run.extras if e.place != EMAIL)
             if "key" in run.record and screen.holds_code(properties["key"]):
                 properties = properties | {"key": transforms.fingerprint(properties["key"])}
-            label, findings = _source(raw, screen), list(map(screen.finding, findings))
+            label, origin = _source(raw, screen), raw.masked or screen.without_codes(raw.location)
+            findings = list(map(screen.finding, findings))
             _screened(run, screen)
         # The source is kept for a later check only where there are rules to hold it against.
         check = (
-            partial(_breaches, choice, source, raw.repeats, make_screen)
+            partial(_breaches, choice, source, raw.repeats, run.private, properties)
             if choice.layout.rules
             else partial(_without_rules, choice)
         )
-        on_file = [*findings[: len(read)], *filter(_is_on_the_file, findings[len(read) :])]
-        if self.options.get("check"):
+        views = []
+        for target in run.targets_with_own_view:
+            views.append((target, partial(self._view, target, choice, source, run, screen)))
+        on_file = _on_file(findings, len(read)) if findings else ()
+        if self._check:
             findings += (breach.finding for breach in check())
         return Record(
             label,
@@ -221,18 +225,15 @@ class Loader:
             properties=properties,
             fields=run.fates,
             extras=run.extras,
-            diverted=[
-                (t, partial(self._view, t, choice, source, run, screen))
-                for t in run.targets_with_own_view
-            ],
+            diverted=views,
             strict=self._strict,
             require_official=self._require_official,
             among_others=raw.among_others,
-            origin=raw.masked or (screen.without_codes(raw.location) if screen else label),
+            origin=origin,
             place=raw.location,
             on_file=on_file,
             breaches=check,
-            own_key=_own_key(source, screen),
+            own_key=_own_key(source, screen) if isinstance(source, parsing.Harvested) else None,
         )
 
     def _mapped(
@@ -281,18 +282,29 @@ class Loader:
         return View(Metadata(properties, extras), fates, list(dict.fromkeys(notes)))
 
 
+def _screen(mapping: Mapping, private: Private, properties: Item) -> Screen:
+    return Screen(mapping, private, properties, has_participants=mapping.has_participants)
+
+
 def _breaches(
     choice: ChosenLayout,
     source: Item,
     repeats: Sequence[Sequence[Breach]],
-    screen: Callable[[], Screen],
+    private: Private,
+    properties: Item,
 ) -> list[Breach]:
-    return _screened_breaches(choice, source, list(chain(*repeats)), screen())
+    if mistakes := choice.mapping.requirements.mistakes:
+        raise MappingError(mistakes)
+    if not choice.rules.of:
+        return _without_rules(choice)
+    screen = _screen(choice.mapping, private, properties)
+    found = chain(breaches.find(parsing.lifted(choice, source), choice.rules), *repeats)
+    return [breach._replace(finding=screen.finding(breach.finding)) for breach in found]
 
 
-def _own_key(source: Item, screen: Screen | None) -> str | None:
-    """The key that its mapping gives a record, if an OAI-PMH header has taken that one's place."""
-    key = source.own_key if isinstance(source, parsing.Harvested) else None
+def _own_key(source: parsing.Harvested, screen: Screen | None) -> str | None:
+    """The key that its mapping gives a record, where an OAI-PMH header has taken its place."""
+    key = source.own_key
     return transforms.fingerprint(key) if key and screen and screen.holds_code(key) else key
 
 
@@ -334,27 +346,13 @@ def mistakes(mapping: Mapping) -> list[Finding]:
     ]
 
 
-def _screened_breaches(
-    choice: ChosenLayout, source: Item, repeats: Sequence[Breach], screen: Screen
-) -> list[Breach]:
-    if mistakes := choice.mapping.requirements.mistakes:
-        raise MappingError(mistakes)
-    if not choice.rules.of:
-        return _without_rules(choice)
-    found = [*breaches.find(parsing.lifted(choice, source), choice.rules), *repeats]
-    return [breach._replace(finding=screen.finding(breach.finding)) for breach in found]
-
-
 def _without_rules(choice: ChosenLayout) -> list[Breach]:
     kind = f"this kind of file ({choice.layout.name})" if choice.layout.name else "its fields"
     what = f"The mapping {choice.mapping.folder.name} states no rules for {kind}."
     return [Breach(codes.NO_RULES.finding("", what))]
 
 
-def _is_on_the_file(finding: Finding) -> bool:
-    """Whether a finding of the conversion concerns the file itself, and not a target."""
-    return finding.code in (
-        codes.UNKNOWN_FIELD.name,
-        codes.AMBIGUOUS_FIELD.name,
-        codes.BROKEN_CELL.name,
-    )
+def _on_file(findings: list[Finding], from_reading: int) -> list[Finding]:
+    """Those from reading, and those from converting that concern the file and not a target."""
+    later = (finding for finding in findings[from_reading:] if finding.code in _ABOUT_THE_FILE)
+    return [*findings[:from_reading], *later]

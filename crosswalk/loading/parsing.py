@@ -1,6 +1,5 @@
 """From a raw record's bytes to its source records, and through their table."""
 
-from functools import partial
 from typing import Any
 
 from crosswalk import codes
@@ -113,22 +112,21 @@ def lifted(choice: ChosenLayout, source: Item) -> Item:
 def run(choice: ChosenLayout, source: Item, target: OtherTarget | None = None) -> Run:
     """Run the table on a source record, or on the original that it carries."""
     layout, engine = choice.layout, choice.mapping.compiled.engine
-    mapped = partial(engine.run, target=target)
     source = lifted(choice, dict(source) if isinstance(source, Harvested) else source)
     if not (layout.embedded and source.get(layout.embedded)):
-        return mapped(source)
+        return engine.run(source, target)
     findings: list[Finding] = []
     try:
         original = _embedded(str(source[layout.embedded]), choice, findings)
     except InputError as error:
-        result = mapped(source)
+        result = engine.run(source, target)
         what = f"The XML was not used. {error.findings[0].message}"
         result.findings.append(codes.EMBEDDED_UNUSABLE.finding(layout.embedded, what, remedy=""))
         return result
-    result = mapped(original)
+    result = engine.run(original, target)
     what = "The record's own XML was read, and the JSON derived from it was not."
     result.findings += [*findings, codes.EMBEDDED_USED.finding(layout.embedded, what)]
-    _fill_gaps(result, mapped(source), engine.field_table)
+    _fill_gaps(result, engine.run(source, target), engine.field_table)
     result.fates[layout.embedded] = "mapped"
     return result
 

@@ -147,7 +147,7 @@ def of_url(fates: dict[str, Fate], field_table: FieldTable) -> dict[str, Fate]:
 
 def without_url(fates: dict[str, Fate], properties: Item, field_table: FieldTable) -> None:
     """Correct the fates for a document that has no place for the landing page."""
-    for path in _leading_to(_URL, fates, field_table) if "url" in properties else ():
+    for path in _leading_to(_URL, fates, field_table):
         others = (end for end in _ends(field_table, path) if end not in _UNWRITTEN)
         if not any(_count(properties, end) for end in others):
             fates[path] = "ignored"
