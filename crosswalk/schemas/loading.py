@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -99,9 +100,29 @@ def _validating_parser(schema: etree.XMLSchema) -> etree.XMLParser:
 
 VARIABLE = "CROSSWALK_XSD_DIR"
 
+#: Seconds between looks for a newly installed schema. No installation is done as quickly.
+_BETWEEN_LOOKS = 0.002
+
+
+class _Found:
+    """A schema, and the file whose appearance would mean that a better one has been installed."""
+
+    def __init__(self, schema: Schema, awaited: str | None = None) -> None:
+        self.schema = schema
+        self._awaited = awaited
+        self._next_look = 0.0
+
+    def is_outdated(self) -> bool:
+        if not self._awaited or (now := time.monotonic()) < self._next_look:
+            return False
+        if os.access(self._awaited, os.F_OK):
+            return True
+        self._next_look = now + _BETWEEN_LOOKS
+        return False
+
+
 _lock = threading.Lock()
-# Each schema, with the folder whose appearance would mean that it has since been installed.
-_loaded: dict[tuple[str | None, ...], tuple[Schema, str | None]] = {}
+_loaded: dict[tuple[str | None, ...], _Found] = {}
 
 
 def load(name: str, *, require_official: bool = False) -> Schema:
@@ -110,15 +131,15 @@ def load(name: str, *, require_official: bool = False) -> Schema:
     The names are `datacite-4.4` to `datacite-4.7`, `oai_dc` and `ome-2016-06`.
     """
     key = (name, os.environ.get(VARIABLE), os.environ.get("XDG_DATA_HOME"))
-    schema, awaited = _loaded.get(key, (None, None))
-    if schema is None or (awaited and os.access(awaited, os.F_OK)):
+    found = _loaded.get(key)
+    if found is None or found.is_outdated():
         with _lock:
-            if _loaded.get(key, (None, None))[0] is schema:  # no other thread got here first
+            if _loaded.get(key) is found:  # no other thread got here first
                 _loaded[key] = _find(catalog.entry(name))
-            schema = _loaded[key][0]
-    if require_official and schema.origin != "official":
+            found = _loaded[key]
+    if require_official and found.schema.origin != "official":
         raise _missing(f"The official XSD for {name} is not installed.")
-    return schema
+    return found.schema
 
 
 def user_folder() -> Path:
@@ -132,7 +153,7 @@ def user_folder() -> Path:
     return Path(user_data_dir("crosswalk", appauthor=False), "xsd")
 
 
-def _find(entry: catalog.OfficialSchema) -> tuple[Schema, str | None]:
+def _find(entry: catalog.OfficialSchema) -> _Found:
     main = entry.files[0].path
     if chosen := os.environ.get(VARIABLE):
         folder = Path(chosen).expanduser()
@@ -140,18 +161,18 @@ def _find(entry: catalog.OfficialSchema) -> tuple[Schema, str | None]:
             what = f"{VARIABLE} names {chosen}, which is not a folder."
             raise _missing(what, remedy="Correct it or unset it.")
         if os.path.exists(folder / main):
-            return _in_folder(entry, folder), None
+            return _Found(_in_folder(entry, folder))
     if entry.packaged:
-        return _in_package(entry, entry.packaged), None
+        return _Found(_in_package(entry, entry.packaged))
     if os.path.exists(XSD / "official" / main):
-        return _in_folder(entry, XSD / "official"), None
+        return _Found(_in_folder(entry, XSD / "official"))
     folder = user_folder()
     if os.path.exists(folder / main):
-        return _in_folder(entry, folder), None
+        return _Found(_in_folder(entry, folder))
 
     from crosswalk.schemas import builtin
 
-    return Schema(entry.name, builtin.source(entry.name)), str(folder / main)
+    return _Found(Schema(entry.name, builtin.source(entry.name)), str(folder / main))
 
 
 def _in_folder(entry: catalog.OfficialSchema, folder: Path) -> Schema:
