@@ -96,6 +96,9 @@ class Test:
             count = sum(map(self._is_given, found))
             return (self._accepts(str(count)) if self.values else count > 0) != self.negated
         for path in self.paths:
+            if self.values and len(path) == 1 and holder.__class__ is dict:
+                if (text := holder.get(path[0])).__class__ is str:
+                    return self._accepts(text) != self.negated
             if values := paths.values_at(holder, path):
                 for value in values:
                     if self._is_wanted(value) if self.values else self._is_given(value):

@@ -158,13 +158,12 @@ class Values:
                 (segment, *deeper), pipeline = rule.target.segments, rule.pipeline
                 here = rule.relative or self._context.shape is RECORD
                 one_for_one = not (pipeline.together or any(step.splits for step in pipeline.each))
-                if (
-                    here
-                    and one_for_one
-                    and isinstance(segment.form, Text)
-                    and not (deeper or segment.many)
-                ):
-                    return segment.key, pipeline.convert
+                if here and one_for_one and isinstance(segment.form, Text) and not deeper:
+                    convert = pipeline.convert
+                    if not segment.many:
+                        return segment.key, convert
+                    if segment.spread and not rule.distinct:
+                        return segment.key, lambda value: (text := convert(value)) and [text]
         return "", str
 
     def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:

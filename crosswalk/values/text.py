@@ -35,8 +35,8 @@ _NOT_A_LETTER = lazy.regex(r"[\W_]+")
 
 def line(value: str) -> str:
     """Text on one line, with single ordinary spaces."""
-    if value.isascii() and value.isprintable() and "  " not in value:
-        return value.strip()
+    if value.isprintable() and "  " not in value:
+        return value.strip() if value.isascii() else normalize("NFC", value).strip()
     return _cleaned(value, _on_one_line)
 
 
