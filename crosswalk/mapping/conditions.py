@@ -37,6 +37,8 @@ class Test:
         self._forms = [forms.FORMS[kind] for kind in kinds if kind in forms.FORMS]
         self.asks_for_terms = len(self.values) > len(self._forms) and not self.contains
         self._counts = False
+        #: The field's name, if it is in the holder itself and is asked for a value, as most are.
+        self._key = ""
         self._placeholders = placeholders
         self.compare_with([], str.strip)
 
@@ -63,6 +65,7 @@ class Test:
                 if paths.name(last)[1:] == paths.name(field.name)[1:]:
                     aliases = (name for row in field.rows for name in row.other_names)
                     self.paths += [(*parents, name) for name in aliases if "*" not in name]
+                self._key = last if self.values and not (parents or self._counts) else ""
                 return field
         raise no_row_for(self.field, holder)
 
@@ -70,6 +73,7 @@ class Test:
         """The same test, of the column whose `{n}` is this number."""
         test = copy(self)
         test.paths = [tuple(step.replace(paths.NUMBER, number) for step in p) for p in self.paths]
+        test._key = self._key.replace(paths.NUMBER, number)
         return test
 
     def compare_with(self, rivals: Iterable[str], clean: Callable[[str], str]) -> None:
@@ -91,14 +95,13 @@ class Test:
 
     def holds(self, holder: Any, outer: Sequence[Any]) -> bool:
         holder = outer[-self.outwards] if self.outwards else holder
+        if self._key and isinstance(holder, dict) and type(text := holder.get(self._key)) is str:
+            return self._accepts(text) != self.negated
         if self._counts:
             found = next(filter(None, (paths.values_at(holder, path) for path in self.paths)), [])
             count = sum(map(self._is_given, found))
             return (self._accepts(str(count)) if self.values else count > 0) != self.negated
         for path in self.paths:
-            if self.values and len(path) == 1 and holder.__class__ is dict:
-                if (text := holder.get(path[0])).__class__ is str:
-                    return self._accepts(text) != self.negated
             if values := paths.values_at(holder, path):
                 for value in values:
                     if self._is_wanted(value) if self.values else self._is_given(value):

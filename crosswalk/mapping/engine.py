@@ -167,13 +167,11 @@ class _Walker:
         plans, is_list = self._plans, self._path.endswith("[]")
         top = self._field_table.fills[self._rule].key if self._rule else ""
         add = self._rule and _adder(self._rule, top, self._path)
-        looks_outwards = self._field_table.looks_out_of(self._field)
-        needs_name = self._rule and top == "creators" and not self._rule.relative
+        is_relative = self._rule and self._rule.relative
+        needs_name = top == "creators" and not is_relative
 
         def walk(objects: Any, holder: Item, item: Item, run: Run, position: int = 0) -> None:
             fate_of, trail = run.fates, run.trail if is_list else []
-            if looks_outwards:
-                run.outer.append(holder)
             trail.append(_NOT_YET)
             for source in objects if objects.__class__ is list else (objects,):
                 trail[-1] = position, source
@@ -196,17 +194,22 @@ class _Walker:
                     if value or value == 0:
                         read(value, source, entry, run)
                 if add and entry:
-                    add(entry, item, run)
+                    add(item if is_relative else run.record, entry, run)
                     if run.problems:
                         self._report_problems(source, run)
                 elif needs_name:
                     what = "This creator has no name, and was left out."
                     run.findings.append(codes.NAMELESS_CREATOR.finding(run.place(self._path), what))
             trail.pop()
-            if looks_outwards:
-                run.outer.pop()
 
-        return walk
+        def walk_inside(
+            objects: Any, holder: Item, item: Item, run: Run, position: int = 0
+        ) -> None:
+            run.outer.append(holder)
+            walk(objects, holder, item, run, position)
+            run.outer.pop()
+
+        return walk_inside if self._field_table.looks_out_of(self._field) else walk
 
     @cached_property
     def _depth(self) -> int:
@@ -371,33 +374,25 @@ class _Entries:
         return self._passes[rules]
 
 
-def _adder(rule: MappingRule, top: str, path: str) -> Callable[[Item, Item, Run], None]:
+def _adder(rule: MappingRule, top: str, path: str) -> entry_building.Adder:
     """The function that settles an entry which a rule has started, and gives it its place."""
     assert rule.target
     segment = rule.target.segments[-1]
-    key, shape, relative, settled = segment.key, segment.form, rule.relative, entry_building.settled
-    assert isinstance(shape, Shape)
+    assert isinstance(segment.form, Shape)
 
-    def append(entry: Item, item: Item, run: Run) -> None:
-        if entries := settled(entry, shape, run):
-            owner = item if relative else run.record
-            if key in owner:
-                owner[key] += entries
-            else:
-                owner[key] = [*entries]
+    def put(owner: Item, entry: Item, run: Run) -> None:
+        rule.put(owner, entry, run, path)
 
-    def put(entry: Item, item: Item, run: Run) -> None:
-        rule.put(item if relative else run.record, entry, run, path)
+    is_appended = segment.label is None and len(rule.target.segments) == 1
+    place = entry_building.adder(segment.key, segment.form) if is_appended else put
 
-    place = append if segment.label is None and len(rule.target.segments) == 1 else put
-
-    def complete_and_place(entry: Item, item: Item, run: Run) -> None:
+    def complete_and_place(owner: Item, entry: Item, run: Run) -> None:
         entry.update(segment.presets)
         if rule.naming:
             rule.split_name(entry, run)
-        if rule.distinct and not relative:
+        if rule.distinct and not rule.relative:
             run.distinct.add(top)
-        place(entry, item, run)
+        place(owner, entry, run)
 
     has_more_to_do = segment.presets or rule.naming or rule.distinct
     return complete_and_place if has_more_to_do else place

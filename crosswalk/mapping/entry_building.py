@@ -1,6 +1,7 @@
 """Putting values into the record, and settling each entry once it is whole."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from crosswalk import codes
@@ -13,6 +14,8 @@ from crosswalk.model.shapes import Shape, Text
 
 #: Puts a value, which came from a source field, into an entry. Returns whether there was room.
 Placer = Callable[[Item, Any, Run, str], bool]
+#: Gives a whole entry to the one that is to hold it.
+Adder = Callable[[Item, Item, Run], None]
 
 #: Where an entry keeps the entries inside it that several rows are still filling.
 OPEN = "_open"
@@ -114,13 +117,12 @@ def placer(segments: Sequence[TargetSegment]) -> Placer:
     if isinstance(segment.form, Text):
         return _appender(key) if segment.many else _setter(key)
     shape, presets = segment.form, dict(segment.presets)
-    fill = placer(segments[1:]) if segments[1:] else _merge
+    fill, add = placer(segments[1:]) if segments[1:] else _merge, adder(key, shape)
 
     def into_new_entry(owner: Item, value: Any, run: Run, path: str) -> bool:
         item = presets.copy()
         fill(item, value, run, path)
-        if entries := settled(item, shape, run):
-            owner.setdefault(key, []).extend(entries)
+        add(owner, item, run)
         if run.problems:
             report_problems(run, path, {})
         return True
@@ -180,16 +182,28 @@ def _merge(item: Item, values: Item, run: Run, path: str) -> bool:
     return True
 
 
-def settled(item: Item, shape: Shape, run: Run) -> Sequence[Item]:
-    """The entries that an entry becomes under its rule. Faults are left in `run.problems`."""
-    if OPEN in item:
-        close(item, run)
-    entries = shape.rule(item, run.problems) if shape.rule else (item,)
-    for key in shape.required if entries else ():
-        if key not in entries[0]:
-            run.problems.append(("", _incomplete(entries[0], shape)))
-            return ()
-    return entries
+@cache
+def adder(key: str, shape: Shape) -> Adder:
+    """The function that settles an entry by its rule, and adds what it becomes to a list.
+
+    Faults are left in `run.problems`.
+    """
+    rule, required = shape.rule, shape.required
+
+    def add(owner: Item, item: Item, run: Run) -> None:
+        if OPEN in item:
+            close(item, run)
+        for entry in rule(item, run.problems) if rule else (item,):
+            for name in required:
+                if name not in entry:
+                    run.problems.append(("", _incomplete(entry, shape)))
+                    return
+            if key in owner:
+                owner[key].append(entry)
+            else:
+                owner[key] = [entry]
+
+    return add
 
 
 def close(owner: Item, run: Run, *, lists_only: bool = False) -> None:
@@ -201,10 +215,11 @@ def close(owner: Item, run: Run, *, lists_only: bool = False) -> None:
             continue
         assert isinstance(segment.form, Shape)
         entries: list[Item] = []
+        add, settled = adder(segment.key, segment.form), {segment.key: entries}
         for each in _paired_off(entry, run) if rounds else [item]:
             for step in last_steps:
                 step(each, run)
-            entries += settled(each, segment.form, run)
+            add(settled, each, run)
             if run.problems:
                 _report_in_fields(run, origins)
         if segment.many:
