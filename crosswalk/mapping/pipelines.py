@@ -76,7 +76,7 @@ class Pipeline:
         self.each, self.together = full[:cut], full[cut:]
         #: The steps for each value as one function, which raises at the first fault.
         self.convert = _composed(self.each)
-        recurs = isinstance(form, Text) and (form.check or form.recurs)
+        recurs = isinstance(form, Text) and (form.check or form.recurs) and not form.is_unique
         if recurs or any(step.recurs for step in steps):
             # Types, schemes, licences and institutions repeat from record to record.
             self.convert = lru_cache(maxsize=_REMEMBERED)(self.convert)

@@ -23,6 +23,8 @@ class Text(NamedTuple):
     choices: tuple[str, ...] = ()
     recurs: bool = False
     """Whether a few values make up most of it, so that their clean forms are worth keeping."""
+    is_unique: bool = False
+    """Whether each record has another, so that keeping its checked form would be in vain."""
     is_name: bool = False
     """Whether it is part of a person's name, where NA or nan may be meant."""
     is_identifier: bool = False
@@ -169,7 +171,7 @@ RELATED_ITEM = Shape(
 )
 
 RECORD = Shape(
-    doi=Text(_doi),
+    doi=Text(_doi, is_unique=True),
     creators=Many(Shape("name", entry_rules.settle_agent, **_NAME, **_IDENTITY)),
     titles=Many(TITLE),
     publisher=Shape(
@@ -291,7 +293,7 @@ RECORD = Shape(
     ),
     relatedItems=Many(RELATED_ITEM),
     key=IDENTIFIER,
-    url=Text(identifiers.landing_page),
+    url=Text(identifiers.landing_page, is_unique=True),
 )
 
 #: What the archive calls the record, and its landing page. Neither stands in XML or RDF.
