@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
-from itertools import chain, islice
+from functools import cache, partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, Unpack
 
@@ -55,20 +55,31 @@ def load(input: Input, /, **options: Unpack[Options]) -> Record:
         check: Whether a breach of the archive's own rules fails a conversion.
         require_official: Whether a conversion fails without the official XSD.
     """
-    loader = Loader(options)
-    found = [*islice(loader.load(several(input)), 2)]
-    for record in found:
-        if not record.readable:
-            raise InputError(record.findings, record.location)
-    if len(found) == 1:
-        return found[0]
+    loader = Loader(options) if options else _without_options()
+    found: list[Record] = []
+    any_left_out = False
+    for raw in loader.raw_records(several(input)):
+        for record in loader.entries(raw):
+            if record is None:
+                any_left_out = True
+            elif not record.readable:
+                raise InputError(record.findings, record.location)
+            elif found:
+                what = "The input holds more than this one record."
+                raise InputError(codes.SEVERAL_RECORDS.finding("", what), found[0].location)
+            else:
+                found.append(record)
     if found:
-        error = codes.SEVERAL_RECORDS.finding("", "The input holds more than this one record.")
-        raise InputError(error, found[0].location)
-    if loader.left_out:
+        return found[0]
+    if any_left_out:
         what = "The input holds only deleted records, or ones that its mapping skips."
         raise InputError(codes.ALL_LEFT_OUT.finding("", what))
     raise codes.usage_error("input", "There is no input.", "Give a path, bytes or a dict.")
+
+
+@cache
+def _without_options() -> "Loader":
+    return Loader({})
 
 
 def load_all(input: Input | Iterable[Input], /, **options: Unpack[Options]) -> Iterator[Record]:
@@ -92,11 +103,16 @@ class Loader:
         self.options = options
         source = options.get("source")
         self.mapping = checked_mapping(os.fspath(source)) if source else None
-        self.overrides, fill, defaults = given.stated(options)
+        self.overrides = given.overrides(options)
+        fill, defaults = given.fill(options), given.defaults(options)
         #: For what a record lacks, the first of these that has it.
         self.fallbacks = fill, defaults
         self._fallbacks = fill.properties, defaults.properties
+        self._with_notes = [fallback for fallback in self.fallbacks if fallback.notes]
         self._recogniser = recogniser_for(self.mapping)
+        self._gives_doi = "doi" in self.overrides.properties or "doi" in fill.properties
+        self._encoding = options.get("encoding")
+        self._key_field = options.get("key_field")
         self._check = options.get("check", False)
         self._strict = options.get("strict", False)
         self._require_official = options.get("require_official", False)
@@ -106,16 +122,15 @@ class Loader:
         self.notices: list[tuple[str, Finding]] = []
 
     def raw_records(
-        self, inputs: Iterable[splitting.Input], *, skip: Iterable[Path] = ()
+        self, inputs: Iterable[splitting.Input], *, skip: Sequence[Path] = ()
     ) -> Iterator[RawRecord]:
         """`skip` is what the caller writes, which an input folder may hold."""
-        found = splitting.raw_records(
-            inputs, self._recogniser, self.options.get("encoding"), list(skip)
-        )
+        found = splitting.raw_records(inputs, self._recogniser, self._encoding, skip)
         if self.mapping:
             found = iter(with_repeats(found, self.mapping, self._recogniser))
-        if "doi" not in self.overrides.properties and "doi" not in self.fallbacks[0].properties:
-            return found
+        return self._for_one_doi(found) if self._gives_doi else found
+
+    def _for_one_doi(self, found: Iterator[RawRecord]) -> Iterator[RawRecord]:
         first, count = [], 0
         for raw in found:
             first.append(raw)
@@ -148,7 +163,7 @@ class Loader:
         ]
 
     def load(
-        self, inputs: Iterable[splitting.Input], *, skip: Iterable[Path] = ()
+        self, inputs: Iterable[splitting.Input], *, skip: Sequence[Path] = ()
     ) -> Iterator[Record]:
         position = 0
         for raw in self.raw_records(inputs, skip=skip):
@@ -189,9 +204,8 @@ class Loader:
             return None
         run, properties = self._mapped(choice, source)
         findings = [*read, *run.findings, *self.overrides.notes]
-        for fallback in self.fallbacks:
-            if fallback.notes:
-                findings += fallback.notes_on(properties)
+        for fallback in self._with_notes:
+            findings += fallback.notes_on(properties)
         location, screen = str(raw.location), None
         label = origin = raw.masked or location
         quotes_address = run.findings and any("@" in each.message for each in run.findings)
@@ -240,8 +254,8 @@ class Loader:
         self, choice: ChosenLayout, source: Item, target: OtherTarget | None = None
     ) -> tuple[Run, Item]:
         run = parsing.run(choice, source, target)
-        if key_field := self.options.get("key_field"):
-            precedence.set_key(run, key_field, source, choice.mapping)
+        if self._key_field:
+            precedence.set_key(run, self._key_field, source, choice.mapping)
         elif isinstance(source, parsing.Harvested):
             source.own_key, run.record["key"] = run.record.get("key", ""), source.key
         return run, precedence.combined(run, choice, self.overrides.properties, self._fallbacks)

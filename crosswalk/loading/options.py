@@ -49,13 +49,6 @@ def check(options: Options) -> None:
         raise usage_error("--encoding", what, "Use a name such as cp1250 or mac-roman.")
 
 
-def stated(options: Options) -> tuple[StatedValues, StatedValues, StatedValues]:
-    """The values that override a record's own, that fill its gaps, and that are its defaults."""
-    if not options:
-        return _NOTHING, _NOTHING, _NOTHING
-    return overrides(options), fill(options), defaults(options)
-
-
 def overrides(options: Options) -> StatedValues:
     given = [
         Assignment(flag, target, value)
