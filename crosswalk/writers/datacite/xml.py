@@ -41,8 +41,14 @@ def _element(depth: int, tag: str, attributes: str = "", content: str = "") -> W
         pieces.append(opening)
         for key, start in starts:
             if key in item:
-                pieces += start, attribute(item[key]), '"'
-        pieces += ">", text(item.get(content, "")), closing
+                value = item[key]
+                if "&" in value or "<" in value or '"' in value or "\n" in value:
+                    value = attribute(value)
+                pieces += start, value, '"'
+        value = item.get(content, "")
+        if "&" in value or "<" in value or ">" in value:
+            value = text(value)
+        pieces += ">", value, closing
 
     return write
 
