@@ -103,6 +103,10 @@ def _within(count: int, position: int) -> str:
 
 TARGETS = ("datacite", "dc", "ome")
 
+#: So many records go through each step before the next starts. That keeps both the step's code and
+#: their data in the processor's caches, and is a fifth faster than one record at a time.
+_BATCH = 32
+
 
 class OutputFormat(NamedTuple):
     pattern: str
@@ -187,6 +191,10 @@ class Converter:
         }
 
     def outcomes(self, raw_records: Sequence[RawRecord]) -> list[Outcome]:
+        starts = range(0, len(raw_records), _BATCH)
+        return [each for n in starts for each in self._guarded(raw_records[n : n + _BATCH])]
+
+    def _guarded(self, raw_records: Sequence[RawRecord]) -> list[Outcome]:
         """A fault of ours costs only the raw record that brings it out."""
         try:
             return self._outcomes(raw_records)
@@ -194,13 +202,11 @@ class Converter:
             raise
         except Exception as error:
             if len(raw_records) > 1:
-                return [outcome for raw in raw_records for outcome in self.outcomes([raw])]
+                return [outcome for raw in raw_records for outcome in self._guarded([raw])]
             # The exception's own text could quote a private value.
             return [crashed(raw_records[0], f"Converting it raised {type(error).__name__}.")]
 
     def _outcomes(self, raw_records: Sequence[RawRecord]) -> list[Outcome]:
-        # Each step runs over all the records before the next starts, which keeps its code in the
-        # processor's caches and is a fifth faster than taking each record through all of them.
         found = [self.loader.entries(raw) for raw in raw_records]
         loaded = [list(filter(None, group)) for group in found]
         records = [record for group in loaded for record in group]
