@@ -220,8 +220,9 @@ def keys_of(raw: RawRecord) -> tuple[str, ...]:
 
 
 def shows_participants(raw: RawRecord, keys: tuple[str, ...], recogniser: Recogniser) -> bool:
-    choices = [recogniser.choice(*raw.layout)] if raw.layout else recogniser.likely(keys)
-    return any(choice.mapping.has_participants for choice in choices)
+    if raw.layout:
+        return recogniser.choice(*raw.layout).mapping.has_participants
+    return recogniser.may_have_participants(keys)
 
 
 def _members(raw: RawRecord, keys: tuple[str, ...], recogniser: Recogniser) -> list[_Member]:

@@ -60,8 +60,7 @@ class Recogniser:
         self.named = None if by_signs_only else named
         self._mappings = {named.name: named} if named else folder.shipped()
         self._plausible = lru_cache(maxsize=256)(self._find_plausible)
-        #: The layouts that an object's own keys speak for.
-        self.likely = lru_cache(maxsize=256)(self._find_likely)
+        self.may_have_participants = lru_cache(maxsize=256)(self._may_have_participants)
         self.may_gather = lru_cache(maxsize=256)(self._may_gather)
         #: The wrappers of the mappings that may read XML with a certain root.
         self.wrappers = lru_cache(maxsize=256)(self._find_wrappers)
@@ -163,14 +162,18 @@ class Recogniser:
             if not sheet.id and shows(header, sheet.recognise)
         ]
 
-    def _find_likely(self, keys: tuple[str, ...]) -> list[ChosenLayout]:
+    def _likely(self, keys: tuple[str, ...]) -> list[ChosenLayout]:
+        """The layouts that an object's own keys speak for."""
         plausible = [choice for choice, path, _ in self._plausible(keys, "json") if "*" not in path]
         return plausible + [choice for choice, _ in self._sheets(keys)]
+
+    def _may_have_participants(self, keys: tuple[str, ...]) -> bool:
+        return any(choice.mapping.has_participants for choice in self._likely(keys))
 
     def _may_gather(self, keys: tuple[str, ...]) -> bool:
         """Whether an object with these keys may be only a part of its record."""
         unmarked = (c for c in self.choices(*READERS) if self.named and not c.layout.entries)
-        choices = (*unmarked, *self.likely(keys))
+        choices = (*unmarked, *self._likely(keys))
         return any(c.group_by or any(sheet.field for sheet in c.layout.sheet) for c in choices)
 
     def _reading(self, syntax: str) -> Iterator[ChosenLayout]:

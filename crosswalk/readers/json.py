@@ -78,7 +78,7 @@ def pieces(document: Document) -> Iterator[Piece]:
     if _is_json_lines(document, start):
         for number, line in enumerate(document.lines(), 1):
             if line is None or not line.isspace():
-                yield Piece(file._replace(line=number), line or limits.too_large())
+                yield Piece(Location(file.file, line=number), line or limits.too_large())
     elif start.startswith(b"["):
         yield from _array_entries(document.chunks(), file)
     else:
