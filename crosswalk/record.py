@@ -20,7 +20,6 @@ from crosswalk.findings import (
     quoted,
 )
 from crosswalk.mapping import fates, gaps
-from crosswalk.mapping.breaches import Breach
 from crosswalk.mapping.folder import Mapping, MappingPointer
 from crosswalk.mapping.mapping_rule import EMAIL
 from crosswalk.model import shapes
@@ -32,6 +31,8 @@ from crosswalk.writers import datacite
 
 if TYPE_CHECKING:
     from rdflib import Graph
+
+    from crosswalk.mapping.breaches import Breach
 
 
 class Result:
@@ -113,7 +114,7 @@ class Record:
         origin: str = "",
         place: Location | None = None,
         on_file: Sequence[Finding] | None = None,
-        breaches: Callable[[], Sequence[Breach]] = tuple,
+        breaches: Callable[[], Sequence["Breach"]] = tuple,
         own_key: str | None = None,
     ) -> None:
         #: Where it came from, as a saved report may say it: names that could be private are masked.
@@ -204,8 +205,10 @@ class Record:
         """
         return tuple(dict.fromkeys(breach.finding for breach in self.breaches()))
 
-    def breaches(self) -> list[Breach]:
+    def breaches(self) -> list["Breach"]:
         """The findings of `check` with their places in full, which can be private."""
+        from crosswalk.mapping.breaches import Breach
+
         found = (*map(Breach, self._on_file), *self._breaches())
         return [each._replace(location=each.location or self._place) for each in found]
 

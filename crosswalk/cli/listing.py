@@ -1,11 +1,14 @@
 """Findings on the terminal: one by one while they are few, and summed up when they are many."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from crosswalk.cli import terminal
 from crosswalk.findings import Finding
-from crosswalk.reporting.groups import FindingGroup, Groups
+from crosswalk.reporting.groups import Groups
+
+if TYPE_CHECKING:
+    from crosswalk.reporting.summaries import FindingGroup
 
 #: Up to this many lines fit a screen.
 FEW = 20
@@ -30,7 +33,12 @@ class Listing:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for line in grouped(self._groups.summaries()) if self.are_many else self._held:
+        lines: Iterable[str] = self._held
+        if self.are_many:
+            from crosswalk.reporting.summaries import summaries
+
+            lines = grouped(summaries(self._groups))
+        for line in lines:
             self._echo(line)
         if self.are_many:
             terminal.say("To list every finding, add -v.")
@@ -60,7 +68,7 @@ class Listing:
             self.are_many = self._records > 1 and len(self._held) > FEW
 
 
-def grouped(groups: Iterable[FindingGroup]) -> Iterator[str]:
+def grouped(groups: Iterable["FindingGroup"]) -> Iterator[str]:
     for group in groups:
         yield f"{group.headline}{'. The first' if group.records > 1 else ''}:"
         yield terminal.line(f"  {group.location}", group.example)

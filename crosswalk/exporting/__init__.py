@@ -2,6 +2,6 @@
 
 from crosswalk.exporting.api import Progress, Summary, export
 from crosswalk.findings import ExportError
-from crosswalk.reporting.groups import FindingGroup
+from crosswalk.reporting.summaries import FindingGroup
 
 __all__ = ["ExportError", "FindingGroup", "Progress", "Summary", "export"]

@@ -25,10 +25,10 @@ from crosswalk.loading.raw_records import RawRecord
 from crosswalk.loading.splitting import Input, several
 from crosswalk.mapping import folder as mapping_folder
 from crosswalk.model.vocabularies import LATEST
-from crosswalk.reporting.groups import FindingGroup
 from crosswalk.reporting.overwrite_guard import REPORTS, Inputs
 from crosswalk.reporting.record_names import Names
 from crosswalk.reporting.reports import Tally
+from crosswalk.reporting.summaries import FindingGroup, summaries
 from crosswalk.reporting.table_terms import TableTerms
 
 
@@ -189,7 +189,7 @@ def _summary(tally: Tally, destination: Destination) -> Summary:
         schemas=tuple(tally.schemas()),
         report=destination.page,
         left_out=tally.left_out,
-        next_steps=tuple(tally.groups.summaries()),
+        next_steps=tuple(summaries(tally.groups)),
     )
 
 

@@ -1,21 +1,24 @@
 """Whether the OAI-PMH pages of one call come to an end."""
 
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from crosswalk import codes
 from crosswalk.loading.raw_records import RawRecord
 from crosswalk.readers.locations import Location
-from crosswalk.readers.oai_pmh import Page
+
+if TYPE_CHECKING:
+    from crosswalk.readers.oai_pmh import Page
 
 
-def with_warning(found: Iterable[RawRecord | Page]) -> Iterator[RawRecord]:
+def with_warning(found: "Iterable[RawRecord | Page]") -> Iterator[RawRecord]:
     """The raw records, with a warning on the last of a harvest that goes on beyond its pages."""
     held: RawRecord | None = None
     file, last_file, goes_on = "", "", False
     offered: set[int | None] = set()
     followed: set[int | None] = {None}
     for each in found:
-        if isinstance(each, Page):
+        if not isinstance(each, RawRecord):
             last_file, goes_on = file, each.goes_on_with is not None
             offered.add(each.goes_on_with)
             followed.add(each.asked_with)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from crosswalk import codes
 from crosswalk.codes import PASSED_OVER, usage_error
@@ -14,12 +14,11 @@ from crosswalk.loading import grouping, parsing, precedence, private_url, splitt
 from crosswalk.loading import options as given
 from crosswalk.loading.masking import Private, Screen
 from crosswalk.loading.options import Options
-from crosswalk.loading.raw_records import RawRecord
+from crosswalk.loading.raw_records import Harvested, RawRecord
 from crosswalk.loading.recognition import ChosenLayout, recogniser_for
 from crosswalk.loading.repeats import with_repeats
 from crosswalk.loading.splitting import Input, several
-from crosswalk.mapping import breaches, folder, transforms
-from crosswalk.mapping.breaches import Breach
+from crosswalk.mapping import folder, transforms
 from crosswalk.mapping.csv_tables import NONE
 from crosswalk.mapping.folder import Mapping
 from crosswalk.mapping.mapping_rule import EMAIL
@@ -27,6 +26,9 @@ from crosswalk.mapping.run import Run
 from crosswalk.model.metadata import Item, Metadata, OtherTarget
 from crosswalk.record import Record, View
 from crosswalk.writers import other_targets
+
+if TYPE_CHECKING:
+    from crosswalk.mapping.breaches import Breach
 
 _ABOUT_THE_FILE = (codes.UNKNOWN_FIELD.name, codes.AMBIGUOUS_FIELD.name, codes.BROKEN_CELL.name)
 
@@ -247,7 +249,7 @@ class Loader:
             place=raw.location,
             on_file=on_file,
             breaches=check,
-            own_key=_own_key(source, screen) if isinstance(source, parsing.Harvested) else None,
+            own_key=_own_key(source, screen) if isinstance(source, Harvested) else None,
         )
 
     def _mapped(
@@ -256,7 +258,7 @@ class Loader:
         run = parsing.run(choice, source, target)
         if self._key_field:
             precedence.set_key(run, self._key_field, source, choice.mapping)
-        elif isinstance(source, parsing.Harvested):
+        elif isinstance(source, Harvested):
             source.own_key, run.record["key"] = run.record.get("key", ""), source.key
         return run, precedence.combined(run, choice, self.overrides.properties, self._fallbacks)
 
@@ -303,10 +305,12 @@ def _screen(mapping: Mapping, private: Private, properties: Item) -> Screen:
 def _breaches(
     choice: ChosenLayout,
     source: Item,
-    repeats: Sequence[Sequence[Breach]],
+    repeats: Sequence[Sequence["Breach"]],
     private: Private,
     properties: Item,
-) -> list[Breach]:
+) -> list["Breach"]:
+    from crosswalk.mapping import breaches
+
     if mistakes := choice.mapping.requirements.mistakes:
         raise MappingError(mistakes)
     if not choice.rules.of:
@@ -316,7 +320,7 @@ def _breaches(
     return [breach._replace(finding=screen.finding(breach.finding)) for breach in found]
 
 
-def _own_key(source: parsing.Harvested, screen: Screen | None) -> str | None:
+def _own_key(source: Harvested, screen: Screen | None) -> str | None:
     """The key that its mapping gives a record, where an OAI-PMH header has taken its place."""
     key = source.own_key
     return transforms.fingerprint(key) if key and screen and screen.holds_code(key) else key
@@ -360,7 +364,9 @@ def mistakes(mapping: Mapping) -> list[Finding]:
     ]
 
 
-def _without_rules(choice: ChosenLayout) -> list[Breach]:
+def _without_rules(choice: ChosenLayout) -> list["Breach"]:
+    from crosswalk.mapping.breaches import Breach
+
     kind = f"this kind of file ({choice.layout.name})" if choice.layout.name else "its fields"
     what = f"The mapping {choice.mapping.folder.name} states no rules for {kind}."
     return [Breach(codes.NO_RULES.finding("", what))]

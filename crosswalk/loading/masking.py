@@ -11,6 +11,7 @@ import orjson
 from crosswalk import codes, lazy
 from crosswalk.codes import MALFORMED
 from crosswalk.findings import Fate, Finding
+from crosswalk.mapping import paths
 from crosswalk.mapping.csv_tables import PRIVATE, Field
 from crosswalk.mapping.folder import Mapping
 from crosswalk.model.metadata import Item
@@ -28,7 +29,6 @@ _FILE_NAME = lazy.regex(r"[^/\\]+")
 _SUFFIX = lazy.regex(rf"(?i)(?:{'|'.join(map(re.escape, SUFFIXES))})++(?=:|$)")
 _HUMP = lazy.regex(r"(?<=[a-z])(?=[A-Z])")
 _POSITION = lazy.regex(r"(\[(?:row )?\d*\])$")
-_ROW = lazy.regex(r"(?:row|file) \d+(?:, |$)")
 _ADDRESS = lazy.regex(r"(?<=\w)@[\w-]+\.\w")
 _CODE = lazy.regex(r"\b[^\W\d][\w-]{0,40}?\d{2}[\w-]*")
 #: A participant's day or number may equal one of these by chance.
@@ -108,7 +108,7 @@ class Screen:
             _masked_name(text) if self._is_data(text, holder) else text
             for text, holder in _names(self._mapping, path)
         )
-        row = _ROW.match(path)
+        row = paths.ROW.match(path)
         return (row[0] if row else "") + masked
 
     def _is_data(self, text: str, holder: Field | None) -> bool:
@@ -153,7 +153,7 @@ def _public_texts(value: Any) -> Iterator[str]:
 
 def _names(mapping: Mapping | None, path: str) -> list[tuple[str, Field | None]]:
     """The names in a finding's field, each with the table's field that it lies in."""
-    row = _ROW.match(path)
+    row = paths.ROW.match(path)
     path = path[row.end() :] if row else path
     holder = mapping.field_table.root if mapping else None
     names = []

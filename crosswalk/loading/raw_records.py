@@ -1,12 +1,14 @@
 """The unit of work between reading an input and converting its records."""
 
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from crosswalk.codes import INCOMPLETE_HARVEST
 from crosswalk.findings import Finding, InputError
-from crosswalk.mapping.breaches import Breach
 from crosswalk.readers.locations import Location
-from crosswalk.readers.xml_pruning import Shifts
+
+if TYPE_CHECKING:
+    from crosswalk.mapping.breaches import Breach
+    from crosswalk.readers.xml_pruning import Shifts
 
 
 class RawRecord(NamedTuple):
@@ -30,11 +32,11 @@ class RawRecord(NamedTuple):
     """Whether it is one of several, so that an option meant for it would change others too."""
     group: tuple[str, ...] = ()
     """The values that name its record, if other inputs may hold more of that record."""
-    repeats: tuple[tuple[Breach, ...], ...] = ()
+    repeats: tuple[tuple["Breach", ...], ...] = ()
     """For each of its records, the values that are to be unique and that an earlier one has."""
     envelope: Literal["", "record", "deleted", "end"] = ""
     """What it is in a harvest. A deleted record has no content, and an end has only findings."""
-    shifts: Shifts = ()
+    shifts: "Shifts" = ()
     """Where its lines are in the file, if it was cut out of XML."""
     in_folder: bool = False
     """Whether its file was not named, but found in a folder or a zip."""
@@ -56,3 +58,11 @@ class RawRecord(NamedTuple):
     @classmethod
     def unreadable(cls, location: Location, error: InputError) -> "RawRecord":
         return cls(location, findings=error.findings)
+
+
+class Harvested(dict[str, Any]):
+    """A source record that came with an OAI-PMH header."""
+
+    key = ""
+    own_key: str | None = None
+    """What its mapping gave as the key, once the header's has replaced that."""

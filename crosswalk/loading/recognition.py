@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crosswalk import codes
 from crosswalk.findings import InputError
 from crosswalk.mapping import folder, layouts, paths
-from crosswalk.mapping.archive_rules import LayoutRules
 from crosswalk.mapping.csv_tables import Field
 from crosswalk.mapping.field_table import FieldTable
 from crosswalk.mapping.folder import Mapping
 from crosswalk.mapping.layouts import READERS, Layout, SheetLayout, Signs
 from crosswalk.model.metadata import Item
+
+if TYPE_CHECKING:
+    from crosswalk.mapping.archive_rules import LayoutRules
 
 _SAMPLED = 20
 _OF_JSON_LD = {"@context", "@graph", "@type"}
@@ -47,7 +49,7 @@ class ChosenLayout(NamedTuple):
         return self.mapping.field_table
 
     @property
-    def rules(self) -> LayoutRules:
+    def rules(self) -> "LayoutRules":
         """The archive's own rules that hold here."""
         return self.mapping.requirements.in_layout[self.position]
 

@@ -7,7 +7,6 @@ from crosswalk.findings import InputError
 from crosswalk.loading import parsing
 from crosswalk.loading.raw_records import RawRecord
 from crosswalk.loading.recognition import Recogniser
-from crosswalk.mapping import breaches
 from crosswalk.mapping.folder import Mapping
 
 
@@ -22,6 +21,8 @@ def with_repeats(
 
 
 def _marked(raw_records: Iterable[RawRecord], recogniser: Recogniser) -> Iterator[RawRecord]:
+    from crosswalk.mapping import breaches
+
     seen: breaches.Seen = {}
     for raw in raw_records:
         with suppress(InputError):  # whoever converts the raw record reports that

@@ -4,7 +4,7 @@ import io
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import IO, TYPE_CHECKING, Any, cast
 
 from crosswalk import codes
 from crosswalk.codes import usage_error
@@ -18,7 +18,11 @@ from crosswalk.readers import json
 from crosswalk.readers.documents import Document
 from crosswalk.readers.inputs import Selection, name_of, opened
 from crosswalk.readers.locations import Location
-from crosswalk.readers.oai_pmh import Page
+
+if TYPE_CHECKING:
+    from crosswalk.readers.oai_pmh import Page
+
+    _Found = Iterator[RawRecord | Page]
 
 #: A file, a folder, a zip, a gzip or `-`; a file's content, or an open file; or one parsed record.
 Input = PathName | bytes | IO[bytes] | dict[str, Any]
@@ -67,7 +71,7 @@ def raw_records(
 
 def _from_input(
     source: Input, recogniser: Recogniser, encoding: str | None, skip: Sequence[Path]
-) -> Iterator[RawRecord | Page]:
+) -> "_Found":
     source = _checked(source)  # a file may have been closed since it was given
     if isinstance(source, dict):
         yield _from_dict(source)
@@ -95,7 +99,7 @@ def _from_listing(
     listing: Callable[[], Iterator[Document]],
     recogniser: Recogniser,
     selection: Selection,
-) -> Iterator[RawRecord | Page]:
+) -> "_Found":
     tree = Tree.among(listing(), name, recogniser)
     if tree:
         yield from tree.raw_records()
@@ -113,10 +117,12 @@ def _from_listing(
             continue
         found = _from_document(document, recogniser)
         if document.name not in (name, "<stdin>"):
-            found = (r if isinstance(r, Page) else r._replace(in_folder=True) for r in found)
+            found = (r._replace(in_folder=True) if isinstance(r, RawRecord) else r for r in found)
         # A tree's file that is too broken to be recognised still lies in a participant's folder.
         if tree or os.path.basename(document.name).lower() in selection.rivals:
-            found = (r if isinstance(r, Page) else r._replace(near_private=True) for r in found)
+            found = (
+                r._replace(near_private=True) if isinstance(r, RawRecord) else r for r in found
+            )
         yield from found
     if sheet_files:
         yield from sheet_files.raw_records()
@@ -144,7 +150,7 @@ def _is_metadata(document: Document, tree: Tree, recogniser: Recogniser) -> bool
     return choice is not None and choice.layout.reader != "tree" and not choice.layout.marker
 
 
-def _from_document(document: Document, recogniser: Recogniser) -> Iterator[RawRecord | Page]:
+def _from_document(document: Document, recogniser: Recogniser) -> "_Found":
     try:
         document = document.held()
         if joined := datasets.with_neighbours(document, recogniser):

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from crosswalk import lazy
 from crosswalk.findings import Finding, Mistake, quoted
-from crosswalk.mapping import checks, conditions, paths, pipelines
+from crosswalk.mapping import checks, conditions, pipelines
 from crosswalk.mapping.csv_tables import CHECK, Field, FieldRow
 from crosswalk.mapping.field_table import FieldTable
 from crosswalk.mapping.layouts import Layout
@@ -137,20 +137,6 @@ class LayoutRules:
             if any(requirement.checks.unique for requirement in stated)
             and all(p in rows or not p.path.endswith("[]") for p in field.parents())
         }
-
-
-def inherited(base: Sequence[FieldRow], own: Sequence[FieldRow]) -> list[FieldRow]:
-    """The rows that state rules. Those of a base keep each cell that no own row restates."""
-    occurs = {paths.identity(row.field) for row in own if base and row.occurs}
-    checked = {paths.identity(row.field) for row in own if base and row.check}
-    kept = (
-        row._replace(
-            occurs="" if paths.identity(row.field) in occurs else row.occurs,
-            check="" if paths.identity(row.field) in checked else row.check,
-        )
-        for row in base
-    )
-    return [row for row in (*kept, *own) if row.occurs or row.check]
 
 
 def _occurrence(cell: str) -> tuple[int, float]:

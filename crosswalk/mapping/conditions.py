@@ -130,4 +130,4 @@ def no_row_for(name: str, holder: Field) -> Mistake:
 
 
 def parse(cell: str, placeholders: Collection[str]) -> tuple[Test, ...]:
-    return tuple(Test(text, placeholders) for text in re.split(r"\sand\s", cell) if cell)
+    return tuple(Test(text, placeholders) for text in re.split(r"\sand\s", cell)) if cell else ()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from crosswalk import codes, lazy
 from crosswalk.findings import Finding, InputError, MappingError
-from crosswalk.mapping import paths, split_rows
+from crosswalk.mapping import paths
 from crosswalk.readers import documents, limits, sheets
 from crosswalk.readers.cells import BrokenCell
 from crosswalk.resources import MAPPINGS
@@ -19,10 +19,11 @@ CHECK = "check"
 #: In a folder of format 1, columns of these names are its user's own.
 _SINCE_FORMAT_2 = ("check", "layouts")
 #: What a spreadsheet would take for a number, a date or a time, and write back in another way.
-NUMBER_LIKE = lazy.regex(r"(?![1-9]\d{0,14}$|0$)[(.$]?\d[\d.,:/ -]*(?:[eE][+-]?\d+)?[%)]?$")
+_NUMBER_LIKE = r"(?![1-9]\d{0,14}$|0$)[(.$]?\d[\d.,:/ -]*(?:[eE][+-]?\d+)?[%)]?$"
+NUMBER_LIKE = lazy.regex(_NUMBER_LIKE)
 # An apostrophe is how a spreadsheet is told that a cell is text. Format 1 has it for formulas only.
 _TEXT_MARK_1 = lazy.regex(r"^'(?=[=+\-@])")
-_TEXT_MARK = lazy.regex(rf"""(?:^|(?<=[;\t\r\n]))'(?=[ "]*[=+\-@])|^'(?={NUMBER_LIKE.pattern})""")
+_TEXT_MARK = lazy.regex(rf"""(?:^|(?<=[;\t\r\n]))'(?=[ "]*[=+\-@])|^'(?={_NUMBER_LIKE})""")
 
 
 class TableRowPlace(NamedTuple):
@@ -123,9 +124,8 @@ def _read(
     for line in lines:
         place = TableRowPlace(str(file), line.number)
         typed = {name: cell for name, cell in zip(names, line.cells, strict=False) if name}
-        row = {
-            name: mark.sub("", cell.replace("\xa0", " ").strip()) for name, cell in typed.items()
-        }
+        row = {name: cell.replace("\xa0", " ").strip() for name, cell in typed.items()}
+        row |= {name: mark.sub("", cell) for name, cell in row.items() if "'" in cell}
         broken = [name for name, cell in typed.items() if isinstance(cell, BrokenCell)]
         if errors := [f.message for f in line.findings if f.severity == "error"]:
             mistakes.append(place.mistake(required[0], errors[0]))
@@ -148,6 +148,8 @@ def _refuse_split_rows(
     file: Path, header: sheets.Line, names: list[str | None], lines: list[sheets.Line]
 ) -> None:
     """Nothing may run on such a table, and its other mistakes would only hide their cause."""
+    from crosswalk.mapping import split_rows
+
     headings = [cell.strip() for cell in header.cells]
     while not headings[-1]:
         headings.pop()

@@ -5,12 +5,11 @@ import tomllib
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from crosswalk import codes
 from crosswalk.findings import Finding, InputError, MappingError, Mistake
 from crosswalk.mapping import csv_tables, layouts, open_rows, paths, stated_values, table_files
-from crosswalk.mapping.archive_rules import Requirements, inherited
 from crosswalk.mapping.conditions import Test
 from crosswalk.mapping.csv_tables import CHECK, PRIVATE, Field, FieldRow, TableRowPlace, Term
 from crosswalk.mapping.engine import Engine
@@ -22,6 +21,9 @@ from crosswalk.readers import decoding, documents
 from crosswalk.resources import MAPPINGS
 from crosswalk.values import text
 from crosswalk.values.choices import loosely
+
+if TYPE_CHECKING:
+    from crosswalk.mapping.archive_rules import Requirements
 
 FORMAT_VERSION = 2
 _SETTINGS = {
@@ -156,8 +158,10 @@ class Mapping:
         return bool(tests) and all(test.holds(source, ()) for test in tests)
 
     @cached_property
-    def requirements(self) -> Requirements:
+    def requirements(self) -> "Requirements":
         """The archive's own rules, which most conversions have no need of."""
+        from crosswalk.mapping.archive_rules import Requirements
+
         compiled = self.compiled
         return Requirements(compiled.rows, compiled.stated, self.field_table, self.layouts)
 
@@ -181,10 +185,10 @@ class Mapping:
             covered = open_rows.covered(rows)
             rows, own = ([row for row in each if row not in covered] for each in (rows, own))
         if not self.base:
-            return rows, inherited([], own), terms
+            return rows, _stating([], own), terms
         base = self.base.compiled
         terms = _without(base.terms, terms) + terms
-        return _replaced(base.rows, rows), inherited(base.stated, own), terms
+        return _replaced(base.rows, rows), _stating(base.stated, own), terms
 
     def _constants(self, mistakes: list[Finding]) -> Item:
         own = self._supplied(self._settings.get("constants"), mistakes)
@@ -235,6 +239,20 @@ def _replaced(inherited: list[FieldRow], own: list[FieldRow]) -> list[FieldRow]:
         else:
             rows += [r._replace(aliases=r.aliases or row.aliases) for r in by_field.pop(field, [])]
     return rows + [row for new in by_field.values() for row in new]
+
+
+def _stating(base: Sequence[FieldRow], own: Sequence[FieldRow]) -> list[FieldRow]:
+    """The rows that state rules. Those of a base keep each cell that no own row restates."""
+    occurs = {paths.identity(row.field) for row in own if base and row.occurs}
+    checked = {paths.identity(row.field) for row in own if base and row.check}
+    kept = (
+        row._replace(
+            occurs="" if paths.identity(row.field) in occurs else row.occurs,
+            check="" if paths.identity(row.field) in checked else row.check,
+        )
+        for row in base
+    )
+    return [row for row in (*kept, *own) if row.occurs or row.check]
 
 
 def _without(inherited: list[Term], own: list[Term]) -> list[Term]:

@@ -6,7 +6,7 @@ from copy import copy
 from typing import Any, Protocol
 
 from crosswalk.findings import Mistake
-from crosswalk.mapping import checks, conditions, entry_building, paths, pipelines, targets
+from crosswalk.mapping import conditions, entry_building, paths, pipelines, targets
 from crosswalk.mapping.csv_tables import NONE, PRIVATE, FieldRow
 from crosswalk.mapping.run import Run
 from crosswalk.mapping.transforms import Step, Vocabularies
@@ -210,6 +210,8 @@ class MappingRule:
 def _advising(form: Text | Shape, row: FieldRow, words: Words) -> Text | Shape:
     """The form, advising the archive's own values in place of all that DataCite would take."""
     if isinstance(form, Text) and form.choices and row.check:
+        from crosswalk.mapping import checks
+
         with suppress(Mistake):  # it is reported with the archive's other rules
             for check in checks.parse(row.check, words.vocabularies).of_values:
                 if check.allowed:

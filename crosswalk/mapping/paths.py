@@ -12,6 +12,8 @@ from crosswalk.readers import xml
 from crosswalk.values.text import fold
 
 TEXT = xml.TEXT
+#: What a finding's field starts with, in a record that is made of several rows or files.
+ROW = lazy.regex(r"^(?:row|file) \d+(?:, |$)")
 
 #: How closely a key fits a name. Less is closer.
 EXACT, RESPELT, UNMARKED = range(3)

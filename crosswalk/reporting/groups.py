@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,23 +16,8 @@ FIELDS = 100
 #: Past so many groups, a table's further warnings share one.
 WORDINGS = 100
 
-_ROW = lazy.regex(r"^(?:row|file) \d+(?:, |$)")
 _VALUE = lazy.regex(r"""(?<!\w)(['"]).*\1(?!\w)""")
 _END_OF_OPENING = lazy.regex(r"[.:](?: |$)")
-
-
-@dataclass(frozen=True, kw_only=True)
-class FindingGroup:
-    """Findings of one kind."""
-
-    records: int
-    example: Finding
-    location: str
-    """Where the example is, in full. A path can be private, so this is not for publishing."""
-    headline: str = ""
-    """Of one of the `next_steps`, such as "45 records have no resource type"."""
-    fields: tuple[tuple[str, int], ...] = ()
-    """Of one of the `next_steps`: the fields that it concerns, each with its number of records."""
 
 
 class Example(NamedTuple):
@@ -133,20 +117,8 @@ class Groups:
             self._groups.values(), key=lambda g: (g.severity != "error", -g.records, g.code)
         )
 
-    def summaries(self) -> list[FindingGroup]:
-        return [
-            FindingGroup(
-                records=group.records,
-                example=group.examples[0].finding,
-                location=group.examples[0].location,
-                headline=group.headline,
-                fields=group.named_fields,
-            )
-            for group in self.in_order()
-        ]
-
 
 @lru_cache(maxsize=1024)
 def _in_any_entry(field: str) -> str:
     """`authors[].orcid` for `authors[2].orcid`."""
-    return paths.without_positions(_ROW.sub("", field))
+    return paths.without_positions(paths.ROW.sub("", field))

@@ -97,6 +97,8 @@ def estimate(value: str, order: Order | None = None) -> str:
 
 def year(value: str) -> str:
     """The four-digit year of a date, or of the start of a range."""
+    if len(value) == 4 and value.isascii() and value.isdigit() and value != "0000":
+        return value
     if len(value) <= _LONGEST and (sure := re.sub(_DOUBTS, "", value).strip()) not in (value, ""):
         what = f"{quoted(value)} is approximate, which a year cannot say."
         remedy = "Give the year alone, and map the approximate date to dates[] as well."

@@ -8,7 +8,7 @@ from crosswalk.findings import Finding, RecordError
 from crosswalk.model.metadata import Item, Metadata, Written
 from crosswalk.model.vocabularies import LATEST
 from crosswalk.readers import limits
-from crosswalk.writers.datacite import fallbacks, xml
+from crosswalk.writers.datacite import xml
 
 FORMATS = ("xml", "json")
 
@@ -26,6 +26,8 @@ def write(
     properties = _completed(metadata.properties, findings)
     losses = None
     if schema_version != LATEST:
+        from crosswalk.writers.datacite import fallbacks
+
         latest, properties = properties, fallbacks.downgraded(properties, schema_version, findings)
         losses = fallbacks.losses(latest, properties) if findings else None
     text = xml.document(properties, schema_version)
