@@ -60,6 +60,8 @@ class FieldName(NamedTuple):
 @lru_cache(maxsize=4096)
 def name(text: str) -> FieldName:
     """A header's second line is its help, and no part of its name."""
+    if text.isalnum() and text.isascii() and len(text) <= _LONGEST:
+        return FieldName(text, text.lower(), "", "")
     written = normalize("NFC", text.strip().partition("\n")[0].strip())
     marked = len(written) <= _LONGEST and written != TEXT and _MARKED.fullmatch(written)
     if not marked or not fold(marked[2]):

@@ -73,10 +73,8 @@ def _segment(shape: Shape, part: PathPart, *, is_last: bool) -> TargetSegment:
     key, form, entry = part.key, shape.properties[part.key], shape.form_of(part.key)
     many = isinstance(form, Many | Spread)
     shared = not many or (isinstance(form, Spread) and not is_last)
-    segment = TargetSegment(
-        key, entry, many, label="" if shared and isinstance(entry, Shape) else None
-    )
-    segment = segment._replace(spread=isinstance(form, Spread))
+    label = "" if shared and isinstance(entry, Shape) else None
+    segment = TargetSegment(key, entry, many, label=label, spread=isinstance(form, Spread))
     if isinstance(entry, Text):
         for surplus in (*part.marks, *map("=".join, part.values)):
             raise Mistake(f"{key} holds text, so its brackets take nothing. Remove {surplus!r}.")
