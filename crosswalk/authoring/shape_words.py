@@ -1,7 +1,8 @@
 """What a column's name says of a table's shape, by the words in `mappings/table_shapes.toml`."""
 
-import tomllib
 from functools import cache
+
+import tomli
 
 from crosswalk.mapping import words
 from crosswalk.resources import MAPPINGS
@@ -9,7 +10,7 @@ from crosswalk.resources import MAPPINGS
 
 @cache
 def _lists() -> dict[str, list[str]]:
-    return tomllib.loads((MAPPINGS / "table_shapes.toml").read_text("utf-8"))
+    return tomli.loads((MAPPINGS / "table_shapes.toml").read_text("utf-8"))
 
 
 @cache

@@ -1,12 +1,12 @@
 """A record's way out: what may be saved of its file's name, its fields' names and its findings."""
 
 import re
-import tomllib
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import orjson
+import tomli
 
 from crosswalk import codes, lazy
 from crosswalk.codes import MALFORMED
@@ -179,7 +179,7 @@ def _is_beside_private(holder: Field | None) -> bool:
 
 @cache
 def _safe_words() -> frozenset[str]:
-    return frozenset(tomllib.loads((MAPPINGS / "file_words.toml").read_text("utf-8"))["safe"])
+    return frozenset(tomli.loads((MAPPINGS / "file_words.toml").read_text("utf-8"))["safe"])
 
 
 @lru_cache(maxsize=32)

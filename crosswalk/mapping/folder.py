@@ -1,11 +1,12 @@
 """A mapping folder: `mapping.toml`, and the tables of fields and of vocabularies."""
 
 import os
-import tomllib
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+import tomli
 
 from crosswalk import codes
 from crosswalk.findings import Finding, InputError, MappingError, Mistake
@@ -262,8 +263,8 @@ def _without(inherited: list[Term], own: list[Term]) -> list[Term]:
 
 def read_toml(path: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(decoding.decode(documents.from_path(path).read(), []))
-    except tomllib.TOMLDecodeError as error:
+        return tomli.loads(decoding.decode(documents.from_path(path).read(), []))
+    except tomli.TOMLDecodeError as error:
         what = f"This is not valid TOML: {error}."
         raise InputError(codes.MALFORMED.finding("", what, remedy="Correct it there.")) from None
 

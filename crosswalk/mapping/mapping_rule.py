@@ -1,6 +1,6 @@
 """One row of `fields.csv`, compiled: when it applies, its transforms and its target."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import copy
 from typing import Any, Protocol
@@ -209,12 +209,16 @@ class MappingRule:
 
 def _advising(form: Text | Shape, row: FieldRow, words: Words) -> Text | Shape:
     """The form, advising the archive's own values in place of all that DataCite would take."""
-    if isinstance(form, Text) and form.choices and row.check:
+    if not (isinstance(form, Text) and form.choices and row.check):
+        return form
+
+    def own_values() -> Iterable[str]:
         from crosswalk.mapping import checks
 
         with suppress(Mistake):  # it is reported with the archive's other rules
             for check in checks.parse(row.check, words.vocabularies).of_values:
                 if check.allowed:
-                    name = paths.steps(row.field)[-1]
-                    return form._replace(check=one_of(name, form.choices, advised=check.allowed))
-    return form
+                    return check.allowed
+        return ()
+
+    return form._replace(check=one_of(paths.steps(row.field)[-1], form.choices, advised=own_values))

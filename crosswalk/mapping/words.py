@@ -1,13 +1,14 @@
 """The names and words in `mappings/suggestions.*`, and how a field's name is compared with them."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 from functools import cache, lru_cache
 from itertools import chain
 from typing import NamedTuple
 from unicodedata import combining, normalize
+
+import tomli
 
 from crosswalk.mapping import paths
 from crosswalk.mapping.csv_tables import shipped_table
@@ -64,7 +65,7 @@ def key(name: str) -> str:
 
 @cache
 def _lists() -> dict[str, list[str]]:
-    return tomllib.loads((MAPPINGS / "suggestions.toml").read_text("utf-8"))
+    return tomli.loads((MAPPINGS / "suggestions.toml").read_text("utf-8"))
 
 
 @cache

@@ -56,7 +56,11 @@ def _is_all_there(value: Any, data: bytes) -> bool:
     """Whether orjson has dropped no repeated key, and no digit of a long number or a `1.10`."""
     if _TRAILING_ZERO.search(data):
         return False
-    if data.startswith(again := orjson.dumps(value)):
+    try:
+        again = orjson.dumps(value, option=orjson.OPT_STRICT_INTEGER)
+    except TypeError:  # an integer of more than 53 bits
+        return False
+    if data.startswith(again):
         return True
     if _LONG_NUMBER in data.translate(_AS_NINES):
         return False

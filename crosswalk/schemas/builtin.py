@@ -1,10 +1,10 @@
 """The stand-in XSDs, which are used until the official ones are installed."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from typing import Any
 
+import tomli
 from lxml import etree
 
 from crosswalk.model.vocabularies import VERSIONS, VOCABULARIES
@@ -36,7 +36,7 @@ def version_that_added(attribute: str) -> str:
 
 
 def _facts() -> dict[str, Any]:
-    return tomllib.loads((_FOLDER / "datacite.toml").read_text("utf-8"))
+    return tomli.loads((_FOLDER / "datacite.toml").read_text("utf-8"))
 
 
 def _datacite(version: str) -> str:

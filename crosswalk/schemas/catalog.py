@@ -1,11 +1,11 @@
 """The files of each official schema: which they are, how a true copy is known, and joining them."""
 
-import tomllib
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import tomli
 from lxml import etree
 
 from crosswalk import codes
@@ -55,7 +55,7 @@ def entry(name: str) -> OfficialSchema:
 
 @cache
 def entries() -> dict[str, OfficialSchema]:
-    catalog = tomllib.loads((XSD / "catalog.toml").read_text("utf-8"))
+    catalog = tomli.loads((XSD / "catalog.toml").read_text("utf-8"))
 
     def files(folder: str, url: str, lines: str) -> Iterator[File]:
         for name, digest, *own_url in map(str.split, lines.splitlines()):

@@ -1,6 +1,7 @@
 """Controlled lists, which forgive a value's spelling but never take it for another value."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from unicodedata import normalize
 
 from crosswalk import codes, lazy
@@ -36,9 +37,13 @@ class Choices:
     def __init__(self, values: Iterable[str]) -> None:
         self.values = list(dict.fromkeys(values))
         self._exact = {" ".join(normalize("NFC", value).split()): [value] for value in self.values}
-        self._loose: dict[str, list[str]] = {}
+
+    @cached_property
+    def _loose(self) -> dict[str, list[str]]:
+        alike: dict[str, list[str]] = {}
         for value in self.values:
-            self._loose.setdefault(loosely(value), []).append(value)
+            alike.setdefault(loosely(value), []).append(value)
+        return alike
 
     def fitting(self, value: str) -> list[str]:
         """The listed value that is spelt just so, or else all that differ only in spelling."""
@@ -58,7 +63,7 @@ def unlisted(value: str, name: str, values: Iterable[str]) -> BadValue:
 
 
 def one_of(
-    name: str, values: Iterable[str], *, advised: Iterable[str] = ()
+    name: str, values: Iterable[str], *, advised: Callable[[], Iterable[str]] = tuple
 ) -> Callable[[str], str]:
     """A check that returns the listed spelling, for a list in which no two values are alike."""
     choices = Choices(values)
@@ -66,6 +71,6 @@ def one_of(
     def check(value: str) -> str:
         for choice in choices.fitting(value):
             return choice
-        raise unlisted(value, name, advised or choices.values)
+        raise unlisted(value, name, advised() or choices.values)
 
     return check

@@ -97,14 +97,13 @@ def estimate(value: str, order: Order | None = None) -> str:
 
 def year(value: str) -> str:
     """The four-digit year of a date, or of the start of a range."""
-    if len(value) == 4 and value.isascii() and value.isdigit() and value != "0000":
-        return value
-    if len(value) <= _LONGEST and (sure := re.sub(_DOUBTS, "", value).strip()) not in (value, ""):
-        what = f"{quoted(value)} is approximate, which a year cannot say."
-        remedy = "Give the year alone, and map the approximate date to dates[] as well."
-        raise BadValue(codes.DOUBTFUL_DATE, what, remedy=remedy, instead=year(sure))
-    if found := re.fullmatch(_YEAR_LAST, value):
-        value = found[4]  # whichever of the other two is the day
+    if len(value) <= _LONGEST and not _ISO.fullmatch(value):
+        if (sure := re.sub(_DOUBTS, "", value).strip()) not in (value, ""):
+            what = f"{quoted(value)} is approximate, which a year cannot say."
+            remedy = "Give the year alone, and map the approximate date to dates[] as well."
+            raise BadValue(codes.DOUBTFUL_DATE, what, remedy=remedy, instead=year(sure))
+        if found := re.fullmatch(_YEAR_LAST, value):
+            value = found[4]  # whichever of the other two is the day
     try:
         first = date(value).lstrip("/")
     except BadValue as bad:

@@ -1,9 +1,10 @@
 """What one word of a name is, by its form and by the lists in `mappings/names.toml`."""
 
 import re
-import tomllib
 from functools import cache, lru_cache
 from unicodedata import combining, normalize
+
+import tomli
 
 from crosswalk import lazy
 from crosswalk.resources import MAPPINGS
@@ -102,4 +103,4 @@ def listed(kind: str) -> frozenset[str]:
 
 @cache
 def _lists() -> dict[str, str]:
-    return tomllib.loads((MAPPINGS / "names.toml").read_text("utf-8"))
+    return tomli.loads((MAPPINGS / "names.toml").read_text("utf-8"))

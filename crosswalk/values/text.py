@@ -22,7 +22,7 @@ _UNKNOWN_VALUE_CODES = frozenset(
     {":unac", ":unal", ":unap", ":unas", ":unav", ":unkn", ":none", ":null", ":tba", ":etal"}
 )
 
-_PLAIN = bytes(range(0x20, 0x7F))
+_PLAIN = bytes(range(0x20, 0x7F)) + b"\n"
 _FORBIDDEN = lazy.regex("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _COLOUR = "\x1b\\[[0-9;]*m"  # left in text that was copied from a terminal
 _INVISIBLE = lazy.regex("[\ufeff\u200b]")
@@ -46,7 +46,7 @@ def paragraphs(value: str) -> str:
 
 
 def _cleaned(value: str, tidy: Callable[[str, str], str]) -> str:
-    # What is left without plain ASCII is short, so it is quick to search for trouble.
+    # What is left without the plain characters is short, so it is quick to search for trouble.
     unusual = value.encode(errors="surrogatepass").translate(None, _PLAIN)
     rest = unusual.decode(errors="surrogatepass")
     forbidden = None
@@ -66,7 +66,7 @@ def _on_one_line(value: str, unusual: str) -> str:
 
 
 def _in_lines(value: str, unusual: str) -> str:
-    if not unusual.replace("\n", "").isprintable():
+    if not unusual.isprintable():
         value = _BREAK.sub("\n", value).replace("\t", " ")
     if "  " in value:
         value = _SPACES.sub(" ", value)
