@@ -52,6 +52,10 @@ class Screen:
         return Mask(value for value in self._fields if len(value) > 2)
 
     @cached_property
+    def _short_codes(self) -> Mask:
+        return Mask(value for value in self._fields if is_code(value, 3))
+
+    @cached_property
     def _published(self) -> str:
         return orjson.dumps(self._public | {"key": None}).decode()
 
@@ -77,8 +81,7 @@ class Screen:
         return self.without_codes(location)
 
     def without_codes(self, location: Location) -> str:
-        path, place = location.holder, location.position
-        codes = Mask(value for value in self._fields if is_code(value, 3))
+        path, place, codes = location.holder, location.position, self._short_codes
         if not codes.hides(path):
             return path + place
         return _FILE_NAME.sub(lambda name: MASK if codes.hides(name[0]) else name[0], path) + place

@@ -160,6 +160,7 @@ class _Walker:
         self._context = context
         self._rule = rule
         self._steps: dict[tuple[str, Field, bool], _Step] = {}
+        #: Plain tuples with the fields of `_Step`, as those are unpacked several times as fast.
         self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
 
     def reader(self) -> _Pass:
@@ -180,7 +181,7 @@ class _Walker:
                     source = {paths.TEXT: source}
                 entry: Item = {} if add else item
                 keys = tuple(source)
-                for key, path, copy_to, convert, read in plans.get(keys) or self._plan(keys):
+                for key, path, copy_to, convert, read, _ in plans.get(keys) or self._plan(keys):
                     value = source[key]
                     # Most values are sound text on their way to an empty property.
                     if copy_to and value.__class__ is str and copy_to not in entry:
@@ -221,7 +222,8 @@ class _Walker:
         inside = len(paths.steps(self._path))
         origins: dict[str, str] = {}
         deeper = []
-        steps = [s for s in self._steps_for(tuple(source)) if not paths.is_empty(source[s.key])]
+        plan = map(_Step._make, self._plans.get(keys := tuple(source)) or self._plan(keys))
+        steps = [step for step in plan if not paths.is_empty(source[step.key])]
         for step in steps:
             if step.fills:
                 origins.setdefault(step.fills, step.path)
@@ -239,7 +241,7 @@ class _Walker:
         if len(self._plans) > _MOST_PLANS or len(self._steps) > _MOST_PLANS:
             self._plans.clear()
             self._steps.clear()
-        plan = self._plans[keys] = [step[:5] for step in self._steps_for(keys)]
+        plan = self._plans[keys] = list(map(tuple, self._steps_for(keys)))
         return plan
 
     def _steps_for(self, keys: tuple[str, ...]) -> list[_Step]:

@@ -86,10 +86,10 @@ class _Facts(NamedTuple):
 class Agent:
     """One person or organisation, and the entries that name them."""
 
-    def __init__(self, first: Item) -> None:
+    def __init__(self, first: Item, name: str) -> None:
         self.entries: list[Item] = []
         #: The fullest spelling so far, in the form that is compared.
-        self.name = _name(first)
+        self.name = name
         self.kind = _kind(first)
         self.roles: dict[str, None] = {}
         #: Whether its entries were joined although their affiliations have nothing in common.
@@ -161,7 +161,7 @@ class Roster:
             return agent
         marks = _marks(entry)
         if self._marks.isdisjoint(marks) or not (agent := self.find(entry)):
-            self.agents.append(agent := Agent(entry))
+            self.agents.append(agent := Agent(entry, name=marks[0]))
             self._unindexed.append(agent)
         else:
             self._index(agent, entry)
@@ -182,7 +182,8 @@ class Roster:
         return self._by_facts.get(facts) or self._match(facts, _role(entry))
 
     def _facts(self, entry: Item) -> _Facts:
-        for facts in map(_Facts.of, (*self._unsurveyed, entry)):
+        own = _Facts.of(entry)
+        for facts in (*map(_Facts.of, self._unsurveyed), own):
             inside: dict[tuple[str, str], set[str]] = {}
             for place in facts.places:
                 for part in _parts(place):
@@ -192,7 +193,7 @@ class Roster:
                 if not self._common[key]:
                     self._vague.add(key)
         self._unsurveyed.clear()
-        return _Facts.of(entry, self._vague)
+        return _Facts.of(entry, self._vague) if self._vague else own
 
     def _index(self, agent: Agent, entry: Item) -> None:
         facts = self._facts(entry)
@@ -285,7 +286,7 @@ def _has_repeats(entries: list[Item]) -> bool:
 
 
 def _marks(entry: Item) -> list[str]:
-    """Entries that have none of these in common are not the same agent."""
+    """Entries that have none of these in common are not the same agent. The first is its name."""
     marks = [_name(entry)]
     for each in entry.get("nameIdentifiers", ()):
         marks.append(each["nameIdentifier"])

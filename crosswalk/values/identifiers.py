@@ -272,18 +272,18 @@ def _escape(text: str) -> str:
     return _UNSAFE.sub(lambda unsafe: quote(unsafe[0]), text)
 
 
-_LANDING_PAGE = r"(?:https?|ftp)://[^\s/?#@]+(?:[/?#]\S*)?"
+_LANDING_PAGE = lazy.regex(r"(?:https?|ftp)://[^\s/?#@]+(?:[/?#]\S*)?")
 
 
 def is_url(url: str) -> bool:
     """Whether an address can be a DOI's landing page, which is public."""
-    return url.isprintable() and bool(re.fullmatch(_LANDING_PAGE, url))
+    return url.isprintable() and bool(_LANDING_PAGE.fullmatch(url))
 
 
 def landing_page(value: str) -> str:
     # A space in the path is a browser's %20. Before it, or before another address, it is a slip.
     is_one = " " not in value or not re.search(r"^[^/]*//[^/]* | .*://", value)
-    if type_of_work(value) == "DOI":
+    if _DOI.pattern.fullmatch(value):
         fault, remedy = "is a DOI, which cannot lead to itself", "Give the page that it leads to."
     elif not (is_one and is_url(value.replace(" ", "%20"))):
         fault, remedy = "is not a web address", "Write it like https://example.org/data/17."
