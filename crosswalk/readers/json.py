@@ -70,11 +70,12 @@ def _is_all_there(value: Any, data: bytes) -> bool:
 
 def dump(value: Any) -> bytes:
     """Python data as JSON, with dates and other objects as their text."""
-    try:
-        return orjson.dumps(value, default=str, option=orjson.OPT_NON_STR_KEYS)
-    except TypeError:  # half a surrogate pair, an integer beyond 64 bits, or a tuple as a key
-        check_depth(value)  # or a dict that holds itself
-        return _dump_exactly(value)
+    for option in (0, orjson.OPT_NON_STR_KEYS):  # which would slow every dict down
+        try:
+            return orjson.dumps(value, default=str, option=option)
+        except TypeError:  # half a surrogate pair, an integer beyond 64 bits, or a tuple as a key
+            check_depth(value)  # or a dict that holds itself
+    return _dump_exactly(value)
 
 
 def pieces(document: Document) -> Iterator[Piece]:
