@@ -16,29 +16,27 @@ another walker fills that: `who` goes to the entry's `name`, and `mail` is only 
 `{"titles": [{"title": "Tides"}], "creators": [{"name": "Ada"}]}`, any findings, and each fate.
 Last, `Engine.run` delivers what needed the whole record, such as a count, and merges repeats.
 
-Records of one archive have the same keys again and again. So for each set of keys, the work of
-matching them to the table is done once, and kept as a plan: a reader for each key, in the
-table's order. That order also keeps the output the same however the source orders its keys.
+Which reader takes which key is worked out in `plans`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from crosswalk import codes
 from crosswalk.findings import BadValue
-from crosswalk.mapping import arranging, entry_building, fates, field_values, inheritance, paths
+from crosswalk.mapping import arranging, entry_building, fates, inheritance, paths
 from crosswalk.mapping.csv_tables import NONE, Field
 from crosswalk.mapping.field_table import FieldTable, destinations
 from crosswalk.mapping.field_values import ParentContext, Reader
 from crosswalk.mapping.mapping_rule import MappingRule
+from crosswalk.mapping.plans import Planner, Step
 from crosswalk.mapping.run import Cell, Grouped, Run
 from crosswalk.model import people, repeats
 from crosswalk.model.entry_rules import Problems
 from crosswalk.model.metadata import Item, OtherTarget
 from crosswalk.model.shapes import Shape
 
-_MOST_PLANS = 512
 _NOT_YET = (0, None)
 
 
@@ -126,16 +124,6 @@ def _deliver(run: Run, *, paired: bool) -> None:
         field.deliver(rule, values, run.record, run)
 
 
-class _Step(NamedTuple):
-    key: str
-    path: str
-    copy_to: str
-    """The entry's property, if all that the field's row does is to fill it."""
-    convert: Callable[[str], Any]
-    read: Reader
-    fills: str
-
-
 #: A `Reader` that also takes a single entry's position in its list.
 _Pass = Callable[..., None]
 
@@ -157,15 +145,13 @@ class _Walker:
         self._field_table = field_table
         self._field = field
         self._path = path
-        self._context = context
         self._rule = rule
-        self._steps: dict[tuple[str, Field, bool], _Step] = {}
-        #: Plain tuples with the fields of `_Step`, as those are unpacked several times as fast.
-        self._plans: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
+        self._planner = Planner(field_table, field, path, context, partial(_nested, field_table))
 
     def reader(self) -> _Pass:
         """This is the innermost loop of all, so it is a closure with everything at hand."""
-        plans, is_list = self._plans, self._path.endswith("[]")
+        ready, new_plan = self._planner.ready, self._planner.plan
+        is_list = self._path.endswith("[]")
         top = self._field_table.fills[self._rule].key if self._rule else ""
         add = self._rule and _adder(self._rule, top, self._path)
         is_relative = self._rule and self._rule.relative
@@ -180,11 +166,11 @@ class _Walker:
                 if not isinstance(source, dict):
                     source = {paths.TEXT: source}
                 entry: Item = {} if add else item
-                keys = tuple(source)
-                for key, path, copy_to, convert, read, _ in plans.get(keys) or self._plan(keys):
+                plan = ready.get(tuple(source)) or new_plan(source, run.outer)
+                for key, path, read, _, kind, copy_to, convert in plan:
                     value = source[key]
                     # Most values are sound text on their way to an empty property.
-                    if copy_to and value.__class__ is str and copy_to not in entry:
+                    if value.__class__ is kind and copy_to not in entry:
                         try:
                             if text := convert(value):
                                 entry[copy_to] = text
@@ -222,7 +208,7 @@ class _Walker:
         inside = len(paths.steps(self._path))
         origins: dict[str, str] = {}
         deeper = []
-        plan = map(_Step._make, self._plans.get(keys := tuple(source)) or self._plan(keys))
+        plan = map(Step._make, self._planner.plan(source, run.outer))
         steps = [step for step in plan if not paths.is_empty(source[step.key])]
         for step in steps:
             if step.fills:
@@ -237,62 +223,15 @@ class _Walker:
         deeper += [step.path for step in steps if step.fills]
         entry_building.report_problems(run, self._path, origins, deeper)
 
-    def _plan(self, keys: tuple[str, ...]) -> list[tuple[Any, ...]]:
-        if len(self._plans) > _MOST_PLANS or len(self._steps) > _MOST_PLANS:
-            self._plans.clear()
-            self._steps.clear()
-        plan = self._plans[keys] = list(map(tuple, self._steps_for(keys)))
-        return plan
 
-    def _steps_for(self, keys: tuple[str, ...]) -> list[_Step]:
-        match = self._field.match(keys)
-        written = {paths.name(key).written for key in keys}
-
-        numbered = [
-            field
-            for field in match.fields.values()
-            if any(rule.has_numbered_entry for rule in self._field_table.rules[field])
-        ]
-        series_start = dict.fromkeys(numbered, min((f.order for f in numbered), default=0))
-
-        def order(key: str) -> tuple[float, int, int, str]:
-            if not (field := match.fields.get(key)):
-                return float("inf"), 0, 0, key.rjust(40)
-            # All of the first author's columns come before any of the second's.
-            number = int(field.number_in(key) or -1) if field in series_start else 0
-            if any(paths.LANGUAGE in row.name for row in field.rows) and not field.number_in(key):
-                return field.order, number, field.order, f"{keys.index(key):9}"  # the first leads
-            start = series_start.get(field, field.order)
-            return start, number, field.order, key.rjust(40)  # task2 before task10
-
-        def step(key: str) -> _Step:
-            if not (field := match.fields.get(key)):
-                path = field_values.path_of(self._path, key, None)
-                read = field_values.unlisted(self._field, key, path, self._context, match)
-                return _Step(key, path, "", str, read, "")
-            # Rows for `Type` and `type` are for one field, unless the source has both.
-            apart = (
-                len(field.spellings & written) > 1 and paths.name(key).written in field.spellings
-            )
-            if not (known := self._steps.get((key, field, apart))):
-                known = self._steps[key, field, apart] = self._step(key, field, apart)
-            return known
-
-        return list(map(step, sorted(keys, key=order)))
-
-    def _step(self, key: str, field: Field, apart: bool) -> _Step:
-        context, path = self._context, field_values.path_of(self._path, key, field)
-        rules = [
-            rule if field.children else rule.numbered(field.number_in(key))
-            for rule in self._field_table.rules[field]
-            if context.takes(rule) and (not apart or rule.row.name == paths.name(key).written)
-        ]
-        fills = next((r.target.segments[0].key for r in rules if r.target and r.relative), "")
-        if field.children:
-            read = _Entries(self._field_table, field, path, context, rules).reader()
-            return _Step(key, path, "", str, read, fills)
-        values = field_values.Values(self._field_table, field, path, context, rules)
-        return _Step(key, path, *values.plain_copy(), values.read, fills)
+def _nested(
+    field_table: FieldTable,
+    field: Field,
+    path: str,
+    context: ParentContext,
+    rules: list[MappingRule],
+) -> Reader:
+    return _Entries(field_table, field, path, context, rules).reader()
 
 
 class _Entries:

@@ -1,7 +1,7 @@
 """Reading one field that holds text: its fate, its transforms and where its values go."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
@@ -94,19 +94,18 @@ def unlisted(parent: Field, key: str, path: str, context: ParentContext, match: 
 _nearest = lru_cache(maxsize=256)(text.nearest)
 
 
-class _Treatment(NamedTuple):
-    """What happens to a field when a certain set of its rows applies."""
+class Copy(NamedTuple):
+    """All that a field does, if that is to fill one property of its entry."""
 
-    rules: list[MappingRule]
-    fate: Fate
-    """Its fate unless a rule places it."""
-    has_no_place: bool
-    passed_over: bool
-    """Whether its value goes nowhere, although another entry's might."""
+    kind: type | None = None
+    """The type of the values that this holds for."""
+    to: str = ""
+    convert: Callable[[Any], Any] = str
+    """Gives nothing, or raises, if there is more to say about a value."""
 
 
 class Values:
-    """Reads a field that holds text, or a list of texts."""
+    """Reads a field that holds text, or a list of texts, by those of its rows that apply."""
 
     def __init__(
         self,
@@ -114,75 +113,70 @@ class Values:
         field: Field,
         path: str,
         context: ParentContext,
-        rules: list[MappingRule],
+        applying: Sequence[MappingRule],
     ) -> None:
         self._field_table = field_table
         self._field = field
         self.path = path
         self._context = context
-        self._rules = rules
-        self._filters = any(rule.filters for rule in rules)
         self._is_list = field.path.endswith("[]")
-        self._treatments: dict[tuple[MappingRule, ...], _Treatment] = {}
-        conditional = any(rule.when for rule in rules)
-        self._always = None if conditional else self._treatment(tuple(rules))
+        everywhere, covered = field_table.rules[field], context.covered == "withheld"
+        private = covered or any(rule.private for rule in applying)
+        self._rules = rules = [
+            rule
+            for rule in applying
+            if (rule.target or rule.other_cells or rule.calls)  # a transform may only check
+            and (not private or rule.summarises or (rule.private and not covered))
+        ]
+        self._filters = any(rule.filters for rule in rules)
+        steers = field in field_table.steering
+        #: Its fate unless a rule places it.
+        self._fate: Fate = "withheld" if private else "mapped" if steers else "ignored"
+        fits = any(not rule.relative or rule.inside in context.shapes for rule in everywhere)
+        is_lost = self._fate == "ignored" and not fits
+        self._has_no_place = is_lost and bool(context.first and context.shapes and everywhere)
+        later = (r for r in everywhere if r.relative and r.inside in context.shapes[1:])
+        chooses = self._fate == "mapped" and field_table.is_a_switch(field)
+        is_taken = any(rule.publishes for rule in (*rules, *later))
+        #: Whether its value goes nowhere, although another entry's might.
+        self._is_passed_over = (
+            context.first
+            and not (is_taken or self._has_no_place or chooses)
+            and any(rule.publishes and not rule.summarises for rule in everywhere)
+        )
 
-    def _treatment(self, applying: tuple[MappingRule, ...]) -> _Treatment:
-        if applying not in self._treatments:
-            context, everywhere = self._context, self._field_table.rules[self._field]
-            covered = context.covered == "withheld"
-            private = covered or any(rule.private for rule in applying)
-            rules = [
-                rule
-                for rule in applying
-                if (rule.target or rule.other_cells or rule.calls)  # a transform may only check
-                and (not private or rule.summarises or (rule.private and not covered))
-            ]
-            steers = self._field in self._field_table.steering
-            fate: Fate = "withheld" if private else "mapped" if steers else "ignored"
-            fits = any(not rule.relative or rule.inside in context.shapes for rule in everywhere)
-            has_no_place = bool(context.first and context.shapes and everywhere) and not fits
-            has_no_place = has_no_place and fate == "ignored"
-            later = (r for r in everywhere if r.relative and r.inside in context.shapes[1:])
-            chooses = fate == "mapped" and self._field_table.is_a_switch(self._field)
-            is_taken = any(rule.publishes for rule in (*rules, *later))
-            passed_over = context.first and not (is_taken or has_no_place or chooses)
-            passed_over &= any(rule.publishes and not rule.summarises for rule in everywhere)
-            self._treatments[applying] = _Treatment(rules, fate, has_no_place, passed_over)
-        return self._treatments[applying]
-
-    def plain_copy(self) -> tuple[str, Callable[[str], Any]]:
-        """The entry's property and the conversion, if all that the field does is to fill it."""
-        match self._always:
-            case ([rule], "ignored" | "mapped", _, _) if rule.target and not rule.other_cells:
-                (segment, *deeper), pipeline = rule.target.segments, rule.pipeline
-                here = rule.relative or self._context.shape is RECORD
-                one_for_one = not (pipeline.together or any(step.splits for step in pipeline.each))
-                if here and one_for_one and isinstance(segment.form, Text) and not deeper:
-                    convert = pipeline.convert
-                    if not segment.many:
-                        return segment.key, convert
-                    if segment.spread and not rule.distinct:
-                        return segment.key, lambda value: (text := convert(value)) and [text]
-        return "", str
+    def plain_copy(self) -> Copy:
+        if len(self._rules) != 1 or self._fate == "withheld":
+            return Copy()
+        [rule] = self._rules
+        if not rule.target or rule.other_cells or rule.summarises or rule.distinct:
+            return Copy()
+        (segment, *deeper), pipeline = rule.target.segments, rule.pipeline
+        here = rule.relative or self._context.shape is RECORD
+        regroups = pipeline.together or any(step.splits or step.appends for step in pipeline.each)
+        if deeper or regroups or not (here and isinstance(segment.form, Text)):
+            return Copy()
+        if not segment.many:
+            return Copy(str, segment.key, pipeline.convert)
+        if self._is_list:
+            return Copy(list, segment.key, partial(_all_converted, pipeline.convert))
+        return Copy(str, segment.key, lambda value: _all_converted(pipeline.convert, [value]))
 
     def read(self, value: Any, holder: Item, item: Item, run: Run) -> None:
         is_text = value.__class__ is str
         if value.isspace() if is_text else paths.is_empty(value):
             return
-        rules, fate, has_no_place, passed_over = self._always or self._treatment(
-            tuple([rule for rule in self._rules if rule.applies(holder, run.outer)])
-        )
+        rules, fate = self._rules, self._fate
         if fate == "withheld":
             if run.fates.get(self.path) != "mapped":  # as it is if another entry's was public
                 run.fates[self.path] = fate
             run.private.append((self.path, value))
         else:
             run.fates.setdefault(self.path, fate)
-        if has_no_place:
+        if self._has_no_place:
             what = "This has no place in the kind of entry that its parent became."
             run.findings.append(codes.NO_PLACE.finding(run.place(self.path), what))
-        elif passed_over and self.path not in run.passed_over:
+        elif self._is_passed_over and self.path not in run.passed_over:
             run.passed_over[self.path] = run.place(self.path)
         if not rules:
             return
@@ -312,6 +306,15 @@ class Values:
                 for target, cell in rule.other_cells.items()
                 if cell != NONE
             ]
+
+
+def _all_converted(convert: Callable[[str], str], values: list[Any]) -> list[str] | None:
+    texts = []
+    for value in values:
+        if value.__class__ is not str or not (converted := convert(value)):
+            return None
+        texts.append(converted)
+    return texts
 
 
 def _rival(rule: MappingRule, owner: Item, value: str) -> str:

@@ -121,8 +121,19 @@ class _Found:
         return False
 
 
+def _variables() -> tuple[object, object]:
+    """The two that say where schemas are, in a form that is good only for comparing.
+
+    `os.environ.get` raises twice for a name that is not set, which would be a fortieth of the
+    time that a record takes. On POSIX, the dict behind it can be asked directly.
+    """
+    if os.supports_bytes_environ and (held := getattr(os.environ, "_data", None)):
+        return held.get(VARIABLE.encode()), held.get(b"XDG_DATA_HOME")
+    return os.environ.get(VARIABLE), os.environ.get("XDG_DATA_HOME")
+
+
 _lock = threading.Lock()
-_loaded: dict[tuple[str | None, ...], _Found] = {}
+_loaded: dict[tuple[object, ...], _Found] = {}
 
 
 def load(name: str, *, require_official: bool = False) -> Schema:
@@ -130,7 +141,7 @@ def load(name: str, *, require_official: bool = False) -> Schema:
 
     The names are `datacite-4.4` to `datacite-4.7`, `oai_dc` and `ome-2016-06`.
     """
-    key = (name, os.environ.get(VARIABLE), os.environ.get("XDG_DATA_HOME"))
+    key = (name, *_variables())
     found = _loaded.get(key)
     if found is None or found.is_outdated():
         with _lock:
