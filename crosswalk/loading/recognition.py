@@ -85,7 +85,6 @@ class Recogniser:
             raise self.unrecognised("a record is an object, and this is a list or a single value")
         found: dict[Mapping, tuple[ChosenLayout, list[Any]]] = {}
         for choice, path, signs in self._plausible(tuple(data), syntax):
-            # A wildcard fits nearly anything, so it is a last resort.
             if choice.mapping not in found and not (found and "*" in path):
                 entries = paths.values_at(data, path)
                 if not signs or any(shows(entry, signs) for entry in entries[:_SAMPLED]):
@@ -141,7 +140,11 @@ class Recogniser:
                     plausible.append((choice, path, ()))  # the keys leave nothing to check
                 elif possible:
                     plausible.append((choice, path, possible))
-        return sorted(plausible, key=lambda entry: "*" in entry[1])
+        named = [entry for entry in plausible if "*" not in entry[1]]
+        if any(not signs for _, _, signs in named):
+            return named
+        # A wildcard fits nearly anything, so it is a last resort.
+        return named + [entry for entry in plausible if "*" in entry[1]]
 
     def _find_wrappers(self, root: str) -> frozenset[str]:
         fitting = [
