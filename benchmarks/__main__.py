@@ -12,6 +12,7 @@ from crosswalk.model.vocabularies import LATEST
 #: Each section, and how many records it takes. For `xml` and `image` it is megabytes.
 SECTIONS = {
     "datacite": (in_memory.datacite, 8_200),
+    "real": (in_memory.real, 20),
     "steps": (in_memory.steps, 4_100),
     "commonmeta": (in_memory.commonmeta, 1_500),
     "turtle": (in_memory.turtle, 3_300),

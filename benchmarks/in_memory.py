@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -12,7 +13,7 @@ from typing import Any
 import orjson
 
 import crosswalk
-from benchmarks import datacite_peer, records
+from benchmarks import datacite_peer, records, samples
 from benchmarks.figures import show
 from crosswalk import Record, load, schemas
 
@@ -77,7 +78,7 @@ def datacite(count: int) -> None:
         return schema45.tostring(record)
 
     peer, ours, peer_dicts, ours_dicts, documented, ours_dryad = rates(
-        (lambda line: datacite_peer.convert(orjson.loads(line), parser), lines),
+        (partial(_with_peer, parser), lines),
         (to_datacite, lines),
         (lambda record: datacite_peer.convert(record, parser), dicts),
         (to_datacite, dicts),
@@ -93,6 +94,36 @@ def datacite(count: int) -> None:
     show("datacite: its own validate, and tostring", documented, "records/s")
     show("crosswalk over datacite with its own validate", ours_dicts / documented, "x")
     show(f"crosswalk, Dryad JSON of {_mean_size(dryad):,.0f} bytes", ours_dryad, "records/s")
+
+
+def real(passes: int) -> None:
+    """The same for real records from DataCite's API, each converted several times"""
+    files = sorted((samples.FOLDER / "targets" / "samples" / "json").glob("*.json"))
+    if not files:
+        print(f"  Left out: {samples.FOLDER} has no samples.")
+        return
+    peer = partial(_with_peer, datacite_peer.validating_parser(xsd()))
+    found = [line for file in files for line in samples.attributes(file)]
+    converted = [{line for line in found if _converts(f, line)} for f in (to_datacite, peer)]
+    lines = [line for line in found if all(line in each for each in converted)]
+    show(f"of {len(found):,} records, crosswalk converts", len(converted[0]), "")
+    show("datacite converts", len(converted[1]), "")
+    theirs, ours = rates((peer, lines * passes), (to_datacite, lines * passes))
+    show(f"crosswalk, the {len(lines):,} that both convert", ours, "records/s")
+    show("datacite: orjson, tostring and lxml's XSD check", theirs, "records/s")
+    show("crosswalk over datacite", ours / theirs, "x")
+
+
+def _with_peer(parser: Any, line: bytes) -> object:
+    return datacite_peer.convert(orjson.loads(line), parser)
+
+
+def _converts(convert: Callable[[bytes], object], line: bytes) -> bool:
+    try:
+        convert(line)
+    except (crosswalk.CrosswalkError, AttributeError, KeyError, TypeError, SyntaxError):
+        return False
+    return True
 
 
 def commonmeta(count: int) -> None:
@@ -138,7 +169,7 @@ def steps(count: int) -> None:
         "options, recognising, the Record and the Result": to_datacite,
     }
     peer, *totals = rates(
-        (lambda line: datacite_peer.convert(orjson.loads(line), parser), _lines(count, 1)),
+        (partial(_with_peer, parser), _lines(count, 1)),
         *((each, _lines(count, seed)) for seed, each in enumerate(contenders.values(), 2)),
     )
     before = 0.0

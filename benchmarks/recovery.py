@@ -5,7 +5,6 @@
 """
 
 import json
-import os
 import re
 import subprocess
 from collections import Counter
@@ -17,6 +16,7 @@ import click
 from lxml import etree
 
 import crosswalk
+from benchmarks import samples
 from benchmarks.in_memory import COMMONMETA
 
 PEER = Path(__file__).with_name("commonmeta_peer.py")
@@ -113,7 +113,7 @@ def _theirs(python: str, form: str, file: Path) -> Values | None:
     help="A Python that has commonmeta-py installed.",
 )
 def main(commonmeta: str) -> None:
-    sources = Path(os.environ.get("CROSSWALK_SAMPLES", "../shared")) / "sources"
+    sources = samples.FOLDER / "sources"
     print(f"{'':44}{'registered':>11}{'crosswalk':>11}{'commonmeta':>12}")
     totals: dict[str, Counter[str]] = {}
     for source, name, registered, form in PAIRS:

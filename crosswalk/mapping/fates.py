@@ -1,6 +1,6 @@
 """A field's fate, held against what the record and each target really have of it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -137,7 +137,12 @@ def settle(run: Run, field_table: FieldTable) -> None:
 
 def _leading_to(end: Names, fates: dict[str, Fate], field_table: FieldTable) -> list[str]:
     """The mapped fields that have a way to a property."""
-    return [p for p, fate in fates.items() if fate == "mapped" and end in _ends(field_table, p)]
+    return [path for path in filter(_leads_to(end, field_table), fates) if fates[path] == "mapped"]
+
+
+@lru_cache(maxsize=64)
+def _leads_to(end: Names, field_table: FieldTable) -> Callable[[str], bool]:
+    return lru_cache(maxsize=4096)(lambda path: end in _ends(field_table, path))
 
 
 def of_url(fates: dict[str, Fate], field_table: FieldTable) -> dict[str, Fate]:
