@@ -128,7 +128,7 @@ class Values:
             if (rule.target or rule.other_cells or rule.calls)  # a transform may only check
             and (not private or rule.summarises or (rule.private and not covered))
         ]
-        self._filters = any(rule.filters for rule in rules)
+        self._filters = any(rule.filters and context.takes(rule) for rule in everywhere)
         steers = field in field_table.steering
         #: Its fate unless a rule places it.
         self._fate: Fate = "withheld" if private else "mapped" if steers else "ignored"

@@ -100,7 +100,7 @@ def _validating_parser(schema: etree.XMLSchema) -> etree.XMLParser:
 
 VARIABLE = "CROSSWALK_XSD_DIR"
 
-#: Seconds between looks for a newly installed schema. No installation is done as quickly.
+#: Seconds between looks for a newly installed schema, which is less than installing takes.
 _BETWEEN_LOOKS = 0.002
 
 
@@ -112,8 +112,10 @@ class _Found:
         self._awaited = awaited
         self._next_look = 0.0
 
-    def is_outdated(self) -> bool:
-        if not self._awaited or (now := time.monotonic()) < self._next_look:
+    def is_outdated(self, *, look_now: bool) -> bool:
+        if not self._awaited:
+            return False
+        if (now := time.monotonic()) < self._next_look and not look_now:
             return False
         if os.access(self._awaited, os.F_OK):
             return True
@@ -143,7 +145,7 @@ def load(name: str, *, require_official: bool = False) -> Schema:
     """
     key = (name, *_variables())
     found = _loaded.get(key)
-    if found is None or found.is_outdated():
+    if found is None or found.is_outdated(look_now=require_official):
         with _lock:
             if _loaded.get(key) is found:  # no other thread got here first
                 _loaded[key] = _find(catalog.entry(name))

@@ -74,3 +74,25 @@ def test_a_newer_format_version_is_refused(tmp_path):
 def test_a_path_deeper_than_any_record_is_a_mistake(own):
     with pytest.raises(crosswalk.MappingError, match="over 100 parts"):
         own([".".join("a" * 2000) + ",,,none"], {"a": "1"})
+
+
+@pytest.mark.parametrize(
+    ("via", "sizes"),
+    [
+        ("", ["1 MB", "2 MB", "1 MB"]),
+        ("distinct", ["1 MB", "2 MB"]),
+        ("append(+)", ["1 MB+2 MB+1 MB"]),
+    ],
+)
+def test_a_list_of_sound_texts_obeys_its_row(load, via, sizes):
+    record = load([f"a[],,{via},sizes[]"], {"a": ["1 MB", " 2  MB", "1 MB"]})
+    assert record.properties == {"sizes": sizes}
+
+
+def test_a_condition_is_decided_anew_for_each_entry_with_the_same_keys(load):
+    rows = ["f[],,,fundingReferences[]", "f[].name,,,.funderName"]
+    rows += ["f[].id,kind=grant,,.awardNumber", "f[].id,kind=staff,,private", "f[].kind,,,none"]
+    kinds = ["grant", "staff", "grant"]
+    funders = [{"name": "F", "id": f"id{n}", "kind": kind} for n, kind in enumerate(kinds)]
+    entries = load(rows, {"f": funders}).properties["fundingReferences"]
+    assert [entry.get("awardNumber") for entry in entries] == ["id0", None, "id2"]

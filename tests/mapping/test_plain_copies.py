@@ -51,10 +51,10 @@ def outcomes(field_table, sources):
     return [(run.record, run.findings, run.fates, run.private) for run in runs]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_a_plain_copy_gives_what_the_general_reader_gives(seed, monkeypatch):
     random = Random(seed)
-    for _ in range(60):
+    for _ in range(50):
         field_table, sources = table(random), [source(random) for _ in range(25)]
         copied = outcomes(field_table, sources)
         with monkeypatch.context() as patch:

@@ -204,3 +204,20 @@ def test_a_wheel_ships_and_uses_the_official_files(tmp_path):
     rows = subprocess.check_output(command, cwd=tmp_path / "site", text=True).splitlines()
     shipped = str(tmp_path / "site/crosswalk/data/xsd/official")
     assert [row.split()[0] for row in rows if shipped in row] == INSTALLABLE
+
+
+@needs_shared
+def test_a_running_program_notices_each_change_of_where_schemas_are(monkeypatch, tmp_path):
+    def origin(**options):
+        return schemas.load("datacite-4.7", **options).origin
+
+    monkeypatch.setattr(loading.time, "monotonic", lambda: 1.0)  # so that no wait ever ends
+    assert origin() == "built-in"
+    with monkeypatch.context() as patch:
+        patch.setenv("CROSSWALK_XSD_DIR", str(OFFICIAL_XSD))
+        assert origin() == "official"
+    assert origin() == "built-in"
+    shutil.copytree(OFFICIAL_XSD, loading.user_folder())
+    assert origin(require_official=True) == "official"
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "another"))
+    assert origin() == "built-in"
