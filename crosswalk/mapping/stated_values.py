@@ -10,6 +10,7 @@ from crosswalk.mapping.engine import Engine
 from crosswalk.mapping.field_table import FieldTable
 from crosswalk.model.metadata import Item
 from crosswalk.model.shapes import RECORD, Many, Shape
+from crosswalk.readers.objects import as_plain
 
 #: Everyday names, and the transform and target that each stands for.
 _SHORT_NAMES = {
@@ -76,7 +77,7 @@ def checked_values(values: Iterable[Assignment]) -> StatedValues:
     faults: list[Finding] = []
     field_table = FieldTable(Field.tree(rows, faults), {}, (), faults)
     run = Engine(field_table, of_options=True).run(
-        {name: assignment.value for name, assignment in given.items()}
+        {name: as_plain(assignment.value) for name, assignment in given.items()}
     )
     notes: list[Finding] = []
     noted: list[str] = []

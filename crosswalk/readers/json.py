@@ -19,6 +19,7 @@ from crosswalk.readers.cells import Digits
 from crosswalk.readers.documents import Document
 from crosswalk.readers.limits import check_depth
 from crosswalk.readers.locations import Location
+from crosswalk.readers.objects import as_plain
 
 _AS_NINES = bytes.maketrans(b".012345678", b"9999999999")
 _LONG_NUMBER = b"9" * 17
@@ -69,10 +70,10 @@ def _is_all_there(value: Any, data: bytes) -> bool:
 
 
 def dump(value: Any) -> bytes:
-    """Python data as JSON, with dates and other objects as their text."""
+    """Python data as JSON."""
     for option in (0, orjson.OPT_NON_STR_KEYS):  # which would slow every dict down
         try:
-            return orjson.dumps(value, default=str, option=option)
+            return orjson.dumps(value, default=as_plain, option=option)
         except TypeError:  # half a surrogate pair, an integer beyond 64 bits, or a tuple as a key
             check_depth(value)  # or a dict that holds itself
     return _dump_exactly(value)
@@ -231,7 +232,7 @@ def _join_repeats(holder: Any, path: _Path) -> Iterator[_Path]:
 
 
 def _dump_exactly(value: Any) -> bytes:
-    return json.dumps(_plain(value), default=str).encode()
+    return json.dumps(_plain(value), default=as_plain).encode()
 
 
 def _plain(value: Any) -> Any:

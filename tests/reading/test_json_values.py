@@ -1,8 +1,10 @@
 """JSON loses neither a digit nor a repeated key."""
 
 import json
+from collections import deque
 from decimal import Decimal
 
+import numpy
 import pytest
 
 import crosswalk
@@ -103,3 +105,38 @@ def test_a_whole_number_with_a_point_is_a_year_a_key_and_a_rank(tmp_path, via):
     assert (record.key, str(found["publicationYear"])) == ("17", "2024")
     assert found["dates"] == [{"dateType": "Created", "date": "2023"}]
     assert [creator["name"] for creator in found["creators"]] == ["A", "B"]
+
+
+def sizes_given(value):
+    """As a record's own, and as an option's."""
+    return [
+        crosswalk.load(datacite(sizes=value)).properties.get("sizes"),
+        crosswalk.load(datacite(sizes=[]), set={"sizes[]": value}).properties.get("sizes"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("value", "sizes"),
+    [
+        ("5 µm".encode(), ["5 µm"]),
+        ({"2 MB", "1 MB"}, ["1 MB", "2 MB"]),
+        (("2 MB", "1 MB"), ["2 MB", "1 MB"]),
+        (deque(["2 MB", b"1 MB"]), ["2 MB", "1 MB"]),
+        (numpy.array(["2 MB", "1 MB"]), ["2 MB", "1 MB"]),
+        (numpy.float64(1.5), ["1.5"]),
+        (Decimal("1.10"), ["1.10"]),
+    ],
+)
+def test_a_callers_object_is_never_published_as_its_repr(value, sizes):
+    assert sizes_given(value) == [sizes, sizes]
+
+
+@pytest.mark.parametrize(
+    "value", [object(), b"\xff", iter("ab")], ids=["object", "bytes", "iterator"]
+)
+def test_an_object_without_a_text_is_refused(value):
+    record = crosswalk.load(datacite(version=value))
+    assert "version" not in record.properties
+    assert "wrong-shape" in codes(record.findings)
+    with pytest.raises(crosswalk.UsageError, match="should be text"):
+        crosswalk.load(datacite(), title=value)
