@@ -159,6 +159,7 @@ class Coverage:
             self._filled.add(field)
             rules = self._field_table.rules[field]
             if not field.children:
+                rules = [rule.numbered(field.number_in(key)) for rule in rules]
                 self._matched.update(rule.row for rule in rules if rule.applies(holder, outer))
                 continue
             around = [*outer, holder]

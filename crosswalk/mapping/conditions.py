@@ -72,7 +72,15 @@ class Test:
     def numbered(self, number: str) -> "Test":
         """The same test, of the column whose `{n}` is this number."""
         test = copy(self)
-        test.paths = [tuple(step.replace(paths.NUMBER, number) for step in p) for p in self.paths]
+        # `name01` goes with `hide1`, as it does in a target.
+        bare = number and str(int(number))
+        spellings = dict.fromkeys([number, bare, *(bare and bare.zfill(n) for n in (2, 3, 4))])
+        test.paths = [
+            tuple(step.replace(paths.NUMBER, digits) for step in path)
+            for digits in spellings
+            for path in self.paths
+        ]
+        test.paths = list(dict.fromkeys(test.paths))
         test._key = self._key.replace(paths.NUMBER, number)
         return test
 
@@ -108,6 +116,12 @@ class Test:
                         return not self.negated
                 break
         return self.negated
+
+    def is_undecided(self, holder: Any, outer: Sequence[Any]) -> bool:
+        """Whether the cell that it asks about holds an error, such as `#REF!`."""
+        holder = outer[-self.outwards] if self.outwards else holder
+        found = (value for path in self.paths for value in paths.values_at(holder, path))
+        return any(isinstance(value, BrokenCell) for value in found)
 
     def _is_wanted(self, value: Any) -> bool:
         if isinstance(value, dict):

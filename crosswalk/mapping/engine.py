@@ -25,7 +25,7 @@ from typing import Any
 
 from crosswalk import codes
 from crosswalk.findings import BadValue
-from crosswalk.mapping import arranging, entry_building, fates, inheritance, paths
+from crosswalk.mapping import arranging, entry_building, fates, inheritance, paths, spreading
 from crosswalk.mapping.csv_tables import NONE, Field
 from crosswalk.mapping.field_table import FieldTable, destinations
 from crosswalk.mapping.field_values import ParentContext, Reader
@@ -257,9 +257,12 @@ class _Entries:
         self._always = None if varies else self._passes_for(tuple(rules))
 
     def reader(self) -> Reader:
+        read: Reader = self._choose
         if self._always and len(self._always) == 1 and not self._arrange:
-            return self._always[0]  # there is nothing to choose or to order
-        return self._choose
+            read = self._always[0]  # there is nothing to choose or to order
+        if self._starts_entries:
+            return read
+        return spreading.guarded(read, self._field_table, self._field, self._path, self._context)
 
     def _choose(self, value: Any, holder: Item, item: Item, run: Run) -> None:
         entries = list(enumerate(value)) if isinstance(value, list) else [(0, value)]

@@ -97,8 +97,11 @@ class MappingRule:
         return ""
 
     def applies(self, holder: Any, outer: list[Any]) -> bool:
-        for test in self.when:  # noqa: SIM110 (a generator would double the cost)
-            if not test.holds(holder, outer):
+        """A row that keeps a value private applies also where nobody can tell."""
+        for test in self.when:
+            if test.holds(holder, outer):
+                continue
+            if not (self.private and test.is_undecided(holder, outer)):
                 return False
         return True
 

@@ -65,6 +65,8 @@ class Spread(NamedTuple):
     """A property that an entry holds once: several values give several entries."""
 
     of: Text | Shape
+    described_by: tuple[str, ...] = ()
+    """The entry's properties that say more about this one, as an award's title does."""
 
 
 Property = Text | Shape | Many | Spread
@@ -286,7 +288,7 @@ RECORD = Shape(
             funderIdentifier=IDENTIFIER,
             funderIdentifierType=LABEL,
             schemeUri=URI,
-            awardNumber=Spread(IDENTIFIER),
+            awardNumber=Spread(IDENTIFIER, described_by=("awardUri", "awardTitle")),
             awardUri=URI,
             awardTitle=TEXT,
         )

@@ -83,6 +83,13 @@ def test_samples_show_uncovered_fields_and_unused_rows(tmp_path):
     assert "secret" not in result.output
 
 
+def test_a_numbered_condition_is_tried_with_each_columns_own_number(tmp_path):
+    rows = "hide{n},,,,none\nnote{n},,!hide{n},,subjects[]\nnote{n},,hide{n},,private\n"
+    record = {"title": "T", "by": ADA, "note1": "Tides", "hide1": "", "note2": "P17", "hide2": "x"}
+    result = cli("mappings", "check", mapping(tmp_path, SOUND + rows), document(tmp_path, record))
+    assert_lines(result)
+
+
 def test_samples_are_tried_even_if_the_mapping_has_mistakes(tmp_path):
     own = mapping(tmp_path, SOUND + "year,,,,yaer\n")
     sample = document(tmp_path, {"title": "T", "by": ADA, "year": 2020, "shelf": "B"})

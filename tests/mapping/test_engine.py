@@ -10,9 +10,9 @@ from tests.support import codes
 def load(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def load(rows, source, name="own"):
+    def load(rows, source, name="own", version=1):
         (tmp_path / name).mkdir(exist_ok=True)
-        (tmp_path / name / "mapping.toml").write_text("format_version = 1\n")
+        (tmp_path / name / "mapping.toml").write_text(f"format_version = {version}\n")
         (tmp_path / name / "fields.csv").write_text("\n".join(["field,when,via,datacite", *rows]))
         return crosswalk.load(source, source=f"./{name}")
 
@@ -96,3 +96,42 @@ def test_a_condition_is_decided_anew_for_each_entry_with_the_same_keys(load):
     funders = [{"name": "F", "id": f"id{n}", "kind": kind} for n, kind in enumerate(kinds)]
     entries = load(rows, {"f": funders}).properties["fundingReferences"]
     assert [entry.get("awardNumber") for entry in entries] == ["id0", None, "id2"]
+
+
+HIDING = ["hide{n},,,none", "name{n},!hide{n},,subjects[]", "name{n},hide{n},,private"]
+
+
+@pytest.mark.parametrize(
+    "hidden", [{"name01": "P17", "hide1": "x"}, {"name1": "P17", "hide001": "x"}]
+)
+def test_a_numbered_condition_finds_its_column_however_the_number_is_padded(load, hidden):
+    record = load(HIDING, hidden | {"name10": "Tides", "hide10": ""}, version=2)
+    assert record.properties == {"subjects": [{"subject": "Tides"}]}
+
+
+@pytest.mark.parametrize(
+    "rows", [HIDING, [HIDING[0], "name1,,,subjects[]", "name1,hide1=x,,private"]]
+)
+def test_a_value_is_withheld_if_the_cell_that_decides_it_holds_an_error(load, rows):
+    record = load(rows, b"name1,hide1\nP17,#REF!\n", version=2)
+    assert (record.properties, record.fields["name1"]) == ({}, "withheld")
+
+
+GRANTS = ["f[],,,fundingReferences[]", "f[].name,,,.funderName", "f[].g[].no,,,.awardNumber"]
+GRANTS += ["f[].g[].title,,,.awardTitle", "f[].g[].url,,,.awardUri"]
+
+
+def test_one_grants_title_and_address_are_not_given_to_another(load):
+    second = {"no": "2", "title": "Tides", "url": "https://example.org/2"}
+    funders = [{"name": "F", "g": [{"no": "1"}, second]}, {"name": "G", "g": [second]}]
+    record = load(GRANTS, {"f": funders})
+    assert record.properties["fundingReferences"] == [
+        {"funderName": "F", "awardNumber": "1"},
+        {"funderName": "F", "awardNumber": "2"},
+        {"funderName": "G", "awardNumber": "2", "awardTitle": "Tides", "awardUri": second["url"]},
+    ]
+    assert {(f.code, f.field) for f in record.findings} == {
+        ("unpaired", "f[0].g[].title"),
+        ("unpaired", "f[0].g[].url"),
+    }
+    assert record.fields["f[].g[].title"] == "rejected"
