@@ -5,7 +5,7 @@ from contextlib import contextmanager, suppress
 from copy import copy
 from typing import Any, Protocol
 
-from crosswalk.findings import Mistake
+from crosswalk.findings import BadValue, Mistake
 from crosswalk.mapping import conditions, entry_building, paths, pipelines, targets
 from crosswalk.mapping.csv_tables import NONE, PRIVATE, FieldRow
 from crosswalk.mapping.run import Run
@@ -13,7 +13,7 @@ from crosswalk.mapping.transforms import Step, Vocabularies
 from crosswalk.model import name_parts, people
 from crosswalk.model.metadata import Item, OtherTarget
 from crosswalk.model.shapes import Shape, Text
-from crosswalk.values.choices import one_of
+from crosswalk.values.choices import unlisted
 
 #: The one place that a private value may reach, and only when its user asks for it.
 EMAIL = "Experimenter.Email"
@@ -212,16 +212,27 @@ class MappingRule:
 
 def _advising(form: Text | Shape, row: FieldRow, words: Words) -> Text | Shape:
     """The form, advising the archive's own values in place of all that DataCite would take."""
-    if not (isinstance(form, Text) and form.choices and row.check):
+    if not (isinstance(form, Text) and form.check and form.choices and row.check):
         return form
+    listed = form.check
 
-    def own_values() -> Iterable[str]:
-        from crosswalk.mapping import checks
+    def check(value: str) -> str:
+        try:
+            return listed(value)
+        except BadValue:
+            if own := _allowed(row, words):
+                raise unlisted(value, paths.steps(row.field)[-1], own) from None
+            raise
 
-        with suppress(Mistake):  # it is reported with the archive's other rules
-            for check in checks.parse(row.check, words.vocabularies).of_values:
-                if check.allowed:
-                    return check.allowed
-        return ()
+    return form._replace(check=check)
 
-    return form._replace(check=one_of(paths.steps(row.field)[-1], form.choices, advised=own_values))
+
+def _allowed(row: FieldRow, words: Words) -> Iterable[str]:
+    """The values that a row's `check` lists, if it does."""
+    from crosswalk.mapping import checks
+
+    with suppress(Mistake):  # it is reported with the archive's other rules
+        for check in checks.parse(row.check, words.vocabularies).of_values:
+            if check.allowed:
+                return check.allowed
+    return ()

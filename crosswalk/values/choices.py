@@ -62,15 +62,13 @@ def unlisted(value: str, name: str, values: Iterable[str]) -> BadValue:
     return unusable(codes.NOT_IN_VOCABULARY, fault, remedy=advice(value, values))
 
 
-def one_of(
-    name: str, values: Iterable[str], *, advised: Callable[[], Iterable[str]] = tuple
-) -> Callable[[str], str]:
+def one_of(name: str, values: Iterable[str]) -> Callable[[str], str]:
     """A check that returns the listed spelling, for a list in which no two values are alike."""
     choices = Choices(values)
 
     def check(value: str) -> str:
         for choice in choices.fitting(value):
             return choice
-        raise unlisted(value, name, advised() or choices.values)
+        raise unlisted(value, name, choices.values)
 
     return check

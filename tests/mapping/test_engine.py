@@ -135,3 +135,15 @@ def test_one_grants_title_and_address_are_not_given_to_another(load):
         ("unpaired", "f[0].g[].url"),
     }
     assert record.fields["f[].g[].title"] == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("check", "said"),
+    [("advised", "is not a resourceTypeGeneral"), ("is(Text|Image)", "is not a kind")],
+)
+def test_a_wrong_choice_is_named_by_its_field_only_if_that_lists_values(tmp_path, check, said):
+    (tmp_path / "mapping.toml").write_text("format_version = 2\n")
+    rows = f"field,check,datacite\nkind,{check},types.resourceTypeGeneral\n"
+    (tmp_path / "fields.csv").write_text(rows)
+    [finding] = crosswalk.load({"kind": "Zzz"}, source=tmp_path).findings
+    assert said in finding.message
