@@ -6,7 +6,7 @@ from typing import Any
 
 from crosswalk import codes
 from crosswalk.codes import UNKNOWN_FIELD
-from crosswalk.findings import BadValue, Code, Finding, InputError, Mistake
+from crosswalk.findings import BadValue, Code, Finding, InputError, Mistake, has_error
 from crosswalk.loading import loader, parsing, splitting
 from crosswalk.loading.recognition import Recogniser
 from crosswalk.mapping import paths, pipelines, targets
@@ -136,7 +136,7 @@ class Coverage:
         for raw in splitting.raw_records(samples, recogniser, encoding):
             findings = list(raw.findings)
             try:
-                if not (raw.is_blank or any(f.severity == "error" for f in findings)):
+                if not (raw.is_blank or has_error(findings)):
                     choice, sources = parsing.sources(raw, recogniser, findings)
                     for source in (entry for entry in sources if isinstance(entry, dict)):
                         self.records += 1

@@ -11,7 +11,7 @@ from crosswalk import codes
 from crosswalk.authoring import row_shapes, sample_fields, sheet_links
 from crosswalk.authoring.row_shapes import ShortRow, whole_first
 from crosswalk.authoring.sample_fields import MOST_RECORDS, Sample, Secrets, Seen
-from crosswalk.findings import InputError
+from crosswalk.findings import InputError, has_error
 from crosswalk.loading import sheet_files
 from crosswalk.mapping import paths, words
 from crosswalk.readers import sheets
@@ -43,7 +43,7 @@ class _Table(NamedTuple):
         data = [
             line.cells
             for line in islice(below, MOST_RECORDS)
-            if line.cells != header.cells and all(f.severity != "error" for f in line.findings)
+            if line.cells != header.cells and not has_error(line.findings)
         ]
         # A stray or missing separator can move a private value into any column of its row.
         width = len(header.cells)

@@ -33,15 +33,15 @@ class Listing:
         return self
 
     def __exit__(self, *_: object) -> None:
-        lines: Iterable[str] = self._held
-        if self.are_many:
-            from crosswalk.reporting.summaries import summaries
+        if not self.are_many:
+            for line in self._held:
+                self._echo(line)
+            return
+        from crosswalk.reporting.summaries import summaries
 
-            lines = grouped(summaries(self._groups))
-        for line in lines:
+        for line in grouped(summaries(self._groups)):
             self._echo(line)
-        if self.are_many:
-            terminal.say("To list every finding, add -v.")
+        terminal.say("To list every finding, add -v.")
 
     def add(
         self,

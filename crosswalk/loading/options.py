@@ -60,7 +60,7 @@ def overrides(options: Options) -> StatedValues:
         given += (Assignment("--creator", "creator", name) for name in names)
     if stated := options.get("set"):
         given += stated_values.assignments(dict(stated), "--set")
-    return _checked([each for each in given if each.value is not None]) if given else _NOTHING
+    return _checked([each for each in given if each.value is not None])
 
 
 def fill(options: Options) -> StatedValues:

@@ -11,10 +11,10 @@ from crosswalk.mapping.folder import Mapping
 
 
 def with_repeats(
-    raw_records: Iterable[RawRecord], mapping: Mapping | None, recogniser: Recogniser
+    raw_records: Iterable[RawRecord], mapping: Mapping, recogniser: Recogniser
 ) -> Iterable[RawRecord]:
     """Records may be converted apart, so what they must not share is found while they pass by."""
-    if not (mapping and any("unique" in row.check for row in mapping.compiled.stated)):
+    if not any("unique" in row.check for row in mapping.compiled.stated):
         return raw_records
     has_any = any(rules.across_records for rules in mapping.requirements.in_layout)
     return _marked(raw_records, recogniser) if has_any else raw_records

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from crosswalk import codes
-from crosswalk.findings import Finding, InputError
+from crosswalk.findings import Finding, InputError, has_error
 from crosswalk.loading import grouping
 from crosswalk.loading.grouping import Group
 from crosswalk.loading.raw_records import RawRecord
@@ -98,7 +98,7 @@ class Tree:
         }
         findings = [finding for member in members for finding in member.findings]
         # An unreadable file fails the record, whose dates would otherwise be wrong unnoticed.
-        broken = [m.name for m in members if any(f.severity == "error" for f in m.findings)]
+        broken = [m.name for m in members if has_error(m.findings)]
         own = [m.name for m in members if self._group(m)[-1]] or [members[0].name]
         location = own[0] if len(members) == 1 else os.path.commonpath(map(os.path.dirname, own))
         content = grouping.merged([heading, *leaves], field_table)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from crosswalk import codes, lazy
-from crosswalk.findings import Finding, InputError, MappingError
+from crosswalk.findings import Finding, InputError, MappingError, has_error
 from crosswalk.mapping import paths
 from crosswalk.readers import documents, limits, sheets
 from crosswalk.readers.cells import BrokenCell
@@ -159,7 +159,7 @@ def _refuse_split_rows(
         for heading, name in zip(headings, names, strict=False)
     ]
     # One that splits at semicolons alone pads each row with them, and garbles those with quotes.
-    is_garbled = any(f.severity == "error" for line in lines for f in line.findings)
+    is_garbled = any(has_error(line.findings) for line in lines)
     if headings[-1].endswith(";") and (is_garbled or columns[-1] not in (None, "note")):
         found.append((header.number, headings[-1], "The row ends with semicolons."))
     for line in lines:

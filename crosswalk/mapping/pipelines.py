@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from crosswalk import codes, lazy
 from crosswalk.findings import BadValue, Mistake, quoted
+from crosswalk.mapping.reshaping import flat
 from crosswalk.mapping.transforms import TRANSFORMS, Step, Vocabularies, terms_of
 from crosswalk.model.shapes import Shape, Text
 from crosswalk.values import text
@@ -92,14 +93,8 @@ def _composed(steps: Sequence[Step]) -> Callable[[str], Any]:
         return first
     rest = _composed(steps[1:])
     if steps[0].splits:
-        return lambda value: _flat([rest(piece) for piece in first(value)])
+        return lambda value: flat([rest(piece) for piece in first(value)])
     return lambda value: (result := first(value)) and rest(result)
-
-
-def _flat(results: list[Any]) -> list[Any]:
-    return [
-        each for result in results for each in (result if isinstance(result, list) else [result])
-    ]
 
 
 def apply(
@@ -119,5 +114,5 @@ def apply(
             except BadValue as bad:
                 report(bad)
                 results.append(bad.instead)
-        values = _flat(results)
+        values = flat(results)
     return values

@@ -27,15 +27,17 @@ def guarded(
     """The reader of objects that fill the entry around them, with a guard if it needs one."""
     if not isinstance(shape := context.shape, Shape):
         return read
-    rules = (rule for inner in field.walk() for rule in field_table.rules[inner])
-    filled = {r.target.segments[0].key for r in rules if r.target and r.inside is shape}
-    at_risk = [
+    described = [
         (key, detail)
         for key, form in shape.properties.items()
-        if key in filled and isinstance(form, Spread)
+        if isinstance(form, Spread)
         for detail in form.described_by
-        if detail in filled
     ]
+    if not described:
+        return read
+    rules = (rule for inner in field.walk() for rule in field_table.rules[inner])
+    filled = {r.target.segments[0].key for r in rules if r.target and r.inside is shape}
+    at_risk = list(filter(filled.issuperset, described))
 
     def read_guarded(value: Any, holder: Item, item: Item, run: Run) -> None:
         before = set(item)

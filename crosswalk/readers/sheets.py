@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice, starmap
 from typing import NamedTuple
 
-from crosswalk.findings import Finding, InputError
+from crosswalk.findings import Finding, InputError, has_error
 from crosswalk.readers import delimited
 from crosswalk.readers.cells import Merged, NumberedCells
 from crosswalk.readers.documents import Document
@@ -90,6 +90,6 @@ def _regularity(sheet: Sheet) -> tuple[int, int]:
         lines = first_lines(sheet)
     except InputError:
         return 0, 0
-    sound = (line for line in lines if all(each.severity != "error" for each in line.findings))
+    sound = (line for line in lines if not has_error(line.findings))
     widths = Counter(len(line.cells) for line in sound)
     return max(((count, width) for width, count in widths.items() if width > 1), default=(0, 0))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import orjson
 
-from crosswalk.findings import Fate, Finding, InputError, RecordError
+from crosswalk.findings import Fate, Finding, InputError, RecordError, has_error
 from crosswalk.model.metadata import Item
 from crosswalk.record import Record, Result
 from crosswalk.reporting import files
@@ -62,7 +62,7 @@ class Verdict(NamedTuple):
         if not distinct:
             return _CLEAN
         return cls(
-            all(finding.severity != "error" for finding in distinct),
+            not has_error(distinct),
             tuple({finding.code: None for finding in distinct}),
             _json([finding.as_dict() for finding in distinct]),
         )

@@ -40,7 +40,7 @@ _ORCID = _form("an ORCID iD", rf"(?:{_WEB}orcid\.org/|orcid(?: ?id)?:? *)*?{_SIX
 _ISNI = _form("an ISNI", rf"(?:{_WEB}isni\.org/(?:isni/)?|isni:? *)*?{_SIXTEEN}/?")
 _ROR = _form("a ROR ID", rf"(?:{_WEB}ror\.org/|ror:? *)*?(0[{_CROCKFORD}]{{6}})(\d\d)/?")
 # Nearly all are written so, and these are quicker to compile and to match than the lenient forms.
-_ORCID_ADDRESS = lazy.regex(r"https://orcid\.org/(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
+_USUAL_ORCID = lazy.regex(r"https://orcid\.org/(?:[0-9]{4}-){3}[0-9]{3}[0-9X]")
 _USUAL_ROR = lazy.regex(rf"https://ror\.org/(0[{_CROCKFORD}]{{6}})([0-9][0-9])")
 _GRID = _form(
     "a GRID ID", rf"(?:{_WEB}grid\.ac/institutes/|grid: *)*(grid\.\d+\.[0-9a-f]{{1,2}})/?"
@@ -95,7 +95,7 @@ def doi_url(name: str) -> str:
 def orcid(value: str) -> str:
     """An ORCID iD as its https address."""
     address = value
-    if not _ORCID_ADDRESS.fullmatch(value):
+    if not _USUAL_ORCID.fullmatch(value):
         address = "https://orcid.org/" + "-".join(_match(_ORCID, value).groups()).upper()
     if not _passes_mod_11_2(address[-19:].replace("-", "")):
         raise _bad_checksum(value, "ORCID")
